@@ -1,0 +1,81 @@
+//! `derange_array` on 64-bit elements against every shuffle and derangement sampler.
+
+use crate::native::{Handle, Native, Shuffle, succeed};
+use crate::table::{Table, size};
+use crate::timing::{Job, job, least, race};
+use derange_core::{Derange, Generator};
+use rand::seq::SliceRandom;
+use rand::{SeedableRng, rngs::SmallRng};
+
+pub type Array = unsafe extern "C" fn(Handle, *mut u8, usize, usize) -> i32;
+type Random = unsafe extern "C" fn(Handle, usize, *mut u32) -> i32;
+
+const OURS: &str = "`derange_array`";
+const PORTABLE: &str = "`derange_array`, portable";
+const RANDOM: &str = "`derange_random`, u32";
+const BATCHED: &str = "batched shuffle";
+const UNTIL: &str = "`std::shuffle` until deranged";
+const MPP: &str = "MPP, floating-point coin";
+
+/// n, and the targets against the batched shuffle and the fastest other derangement sampler.
+const CASES: [(usize, f64, f64); 8] = [
+    (12, 2.0, 0.5),
+    (100, 1.5, 0.25),
+    (1_000, 1.0, 0.2),
+    (10_000, 1.0, 0.2),
+    (100_000, 1.0, 0.2),
+    (1_000_000, 1.0, 0.2),
+    (10_000_000, 0.9, 0.4),
+    (100_000_000, 0.9, 0.4),
+];
+
+fn contenders(native: &Native) -> Vec<(&str, Job<'_, [u64]>)> {
+    let array: Array = native.ours("derange_array");
+    let random: Random = native.ours("derange_random");
+    let mut all: Vec<(&str, Job<'_, [u64]>)> = Vec::new();
+    for (name, rng) in [(OURS, Some(native.seeded())), ("`derange_array`, AVX2", native.seeded_at(1)), (PORTABLE, native.seeded_at(0))] {
+        let Some(rng) = rng else { continue };
+        all.push((name, job(move |a: &mut [u64]| succeed(unsafe { array(rng, a.as_mut_ptr().cast(), a.len(), 8) }))));
+    }
+    let rng = native.seeded();
+    all.push((RANDOM, job(move |a: &mut [u64]| succeed(unsafe { random(rng, a.len(), a.as_mut_ptr().cast()) }))));
+    let mut rng = Generator::new(1, 0);
+    all.push(("Rust `derange`", job(move |a: &mut [u64]| a.derange(&mut rng).unwrap())));
+
+    let peers = [
+        (BATCHED, "batched_shuffle"),
+        ("`std::shuffle`", "std_shuffle"),
+        ("`gsl_ran_shuffle`", "gsl_shuffle"),
+        (UNTIL, "std_shuffle_until_deranged"),
+        (MPP, "mpp_float"),
+    ];
+    let peers = peers.iter().flat_map(|&(name, symbol)| native.peer::<Shuffle>(symbol).into_iter().map(move |f| (name, f)));
+    for (name, shuffle) in peers.chain(native.guests.iter().map(|(name, f)| (name.as_str(), *f))) {
+        all.push((name, job(move |a: &mut [u64]| unsafe { shuffle(a.as_mut_ptr(), a.len()) })));
+    }
+    let mut rng = SmallRng::seed_from_u64(1);
+    all.push(("rand's `shuffle`", job(move |a: &mut [u64]| a.shuffle(&mut rng))));
+    all
+}
+
+pub fn run(native: &Native, largest: usize) {
+    let mut table = Table::new("One derangement of 64-bit elements", "ns per element, n =");
+    let (names, mut jobs): (Vec<_>, Vec<_>) = contenders(native).into_iter().unzip();
+    for (n, shuffle_target, sampler_target) in CASES.into_iter().filter(|case| case.0 <= largest) {
+        let times = race(&mut (0..n as u64).collect::<Vec<_>>()[..], &mut jobs);
+        let best = |name: &str| {
+            least(&names.iter().zip(&times).filter(|pair| *pair.0 == name).map(|pair| *pair.1).collect::<Vec<_>>())
+        };
+        table.column(size(n));
+        let mut distinct = names.clone();
+        distinct.dedup();
+        distinct.iter().for_each(|name| table.number(name, best(name) / n as f64));
+        let guests = native.guests.iter().map(|guest| guest.0.as_str());
+        let samplers: Vec<_> = [UNTIL, MPP].into_iter().chain(guests).map(best).collect();
+        table.against("ratio: ours / batched shuffle", best(OURS) / best(BATCHED), Some(shuffle_target));
+        table.against("ratio: ours / fastest other sampler", best(OURS) / least(&samplers), Some(sampler_target));
+        table.against("ratio: portable / batched shuffle", best(PORTABLE) / best(BATCHED), (n >= 1000).then_some(1.3));
+        table.against("ratio: u32 indices / array", best(RANDOM) / best(OURS), Some(1.0));
+    }
+    table.print();
+}

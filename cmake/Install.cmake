@@ -1,0 +1,2 @@
+install(TARGETS derange_shared derange_static)
+install(FILES include/derange.h TYPE INCLUDE)

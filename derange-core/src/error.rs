@@ -1,0 +1,90 @@
+//! The one error type.
+
+use alloc::borrow::Cow;
+use core::fmt;
+
+/// The result of every call that can fail.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is malformed or out of range.
+    InvalidArgument,
+    /// No object fits the request: a derangement of one element, say.
+    Impossible,
+    /// A documented size limit was passed.
+    Limit,
+    /// An allocation failed.
+    OutOfMemory,
+    /// The generator reported an error, or its words are plainly not random.
+    Generator,
+    /// The work budget ran out. A solution may or may not exist.
+    GaveUp,
+    /// One attempt of sequential importance sampling failed. Try again.
+    AttemptFailed,
+}
+
+/// Why a call failed. Its `Display` names the cause and the values involved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    /// Each `{}` stands for the next value, so that making an error never allocates.
+    template: Cow<'static, str>,
+    values: [u64; 3],
+}
+
+impl Error {
+    /// The class of this error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, template: impl Into<Cow<'static, str>>, given: &[u64]) -> Self {
+        let mut values = [0; 3];
+        values[..given.len()].copy_from_slice(given);
+        Self { kind, template: template.into(), values }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut pieces = self.template.split("{}");
+        f.write_str(pieces.next().unwrap_or_default())?;
+        pieces.zip(self.values).try_for_each(|(piece, value)| write!(f, "{value}{piece}"))
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// `error!(Kind, "template", values…)` makes an [`Error`] from up to three integers.
+macro_rules! error {
+    ($kind:ident, $template:expr $(, $value:expr)* $(,)?) => {
+        $crate::Error::new($crate::ErrorKind::$kind, $template, &[$($value as u64),*])
+    };
+}
+
+/// `ensure!(condition, Kind, "template", values…)` returns the error unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $($error:tt)+) => {
+        if !$condition {
+            return Err(error!($($error)+));
+        }
+    };
+}
+
+/// Refuses the one size that has no derangement.
+#[inline]
+pub(crate) fn derangeable(n: usize) -> Result<()> {
+    ensure!(n != 1, Impossible, "n = 1 has no derangement: a single element cannot move");
+    Ok(())
+}
+
+/// Refuses a size past a function's stated limit.
+#[inline]
+pub(crate) fn within_limit(n: usize, limit: usize) -> Result<()> {
+    ensure!(n <= limit, Limit, "n = {} is past this function's limit of {}", n, limit);
+    Ok(())
+}

@@ -1,0 +1,133 @@
+//! The fast, seeded generator.
+
+use crate::kernel::{LANES, Lanes, Simd, Step, Supported};
+use crate::random::philox;
+use core::convert::Infallible;
+use rand::{SeedableRng, TryRng};
+
+const STEPS: usize = 8;
+const BUFFERED: usize = STEPS * LANES;
+
+/// A fast generator whose words depend only on a seed and a stream number, on every machine.
+///
+/// It interleaves eight xoshiro256++ generators, so that vector instructions can step them
+/// together. It is predictable: for secrets, pass one of rand's cryptographic generators.
+///
+/// ```
+/// use derange_core::{Derange, Generator};
+///
+/// let (mut names, mut ages) = (["Ada", "Bo", "Cy"], [36, 7, 58]);
+/// names.derange(&mut Generator::new(7, 0))?;
+/// ages.derange(&mut Generator::new(7, 0))?; // the same permutation
+/// assert_eq!(names.iter().position(|&n| n == "Bo"), ages.iter().position(|&a| a == 7));
+/// # Ok::<(), derange_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[repr(C)] // The buffer follows the lanes, and so shares their alignment.
+pub struct Generator {
+    lanes: Lanes,
+    buffer: [Step; STEPS],
+    /// How many words of the buffer have been handed out.
+    used: usize,
+    simd: Supported,
+}
+
+impl Generator {
+    /// Starts a stream. Any two pairs of seed and stream give unrelated words.
+    pub fn new(seed: u64, stream: u64) -> Self {
+        // Philox is a bijection, so the two blocks of one lane cannot both be zero.
+        let mut lanes = Lanes([[0; LANES]; 4]);
+        for block in 0..2 * LANES {
+            let (lane, k) = (block / 2, block % 2 * 2);
+            [lanes.0[k][lane], lanes.0[k + 1][lane]] = philox::block(seed, [stream, block as u64]);
+        }
+        Self::from_lanes(lanes)
+    }
+
+    fn from_lanes(lanes: Lanes) -> Self {
+        let simd = Supported::up_to(Simd::detect());
+        Self { lanes, buffer: [[[0; 8]; LANES]; STEPS], used: BUFFERED, simd }
+    }
+
+    /// Uses no vector instructions above `most`, and returns the level now in use.
+    /// This changes only the speed.
+    pub fn limit_simd(&mut self, most: Simd) -> Simd {
+        self.simd = Supported::up_to(most);
+        self.simd.level()
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
+        self.lanes.fill(self.simd, &mut self.buffer);
+        self.used = 0;
+    }
+
+    /// Copies what the buffer has into `out`, and returns the part still unfilled.
+    #[inline]
+    fn drain<'a>(&mut self, out: &'a mut [[u8; 8]]) -> &'a mut [[u8; 8]] {
+        let (now, later) = out.split_at_mut(out.len().min(BUFFERED - self.used));
+        now.copy_from_slice(&self.buffer.as_flattened()[self.used..][..now.len()]);
+        self.used += now.len();
+        later
+    }
+
+    #[inline(always)]
+    fn next_bytes(&mut self) -> [u8; 8] {
+        if self.used >= BUFFERED {
+            self.refill();
+        }
+        let bytes = self.buffer.as_flattened()[self.used % BUFFERED];
+        self.used += 1;
+        bytes
+    }
+}
+
+impl TryRng for Generator {
+    type Error = Infallible;
+
+    /// The high half of the next word.
+    #[inline]
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.try_next_u64()? >> 32) as u32)
+    }
+
+    #[inline(always)]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(u64::from_le_bytes(self.next_bytes()))
+    }
+
+    /// The next words, little-endian. What is left of the last word is dropped.
+    #[inline]
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Infallible> {
+        let (mut words, odd_bytes) = out.as_chunks_mut();
+        words = self.drain(words);
+        if words.len() >= BUFFERED {
+            let steps;
+            (steps, words) = words.as_chunks_mut();
+            self.lanes.fill(self.simd, steps);
+        }
+        if !words.is_empty() {
+            self.refill();
+            self.drain(words);
+        }
+        if !odd_bytes.is_empty() {
+            odd_bytes.copy_from_slice(&self.next_bytes()[..odd_bytes.len()]);
+        }
+        Ok(())
+    }
+}
+
+impl SeedableRng for Generator {
+    /// The seed and then the stream, each little-endian.
+    type Seed = [u8; 16];
+
+    fn from_seed(bytes: [u8; 16]) -> Self {
+        let both = u128::from_le_bytes(bytes);
+        Self::new(both as u64, (both >> 64) as u64)
+    }
+
+    /// The same as `Generator::new(seed, 0)`.
+    fn seed_from_u64(seed: u64) -> Self {
+        Self::new(seed, 0)
+    }
+}

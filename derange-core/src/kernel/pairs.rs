@@ -1,0 +1,92 @@
+//! The steps that swapped an element with itself, and how they are mended.
+//!
+//! Such a step, at bound b, puts element b − 1 in a 2-cycle. Its partner is the index that the
+//! next step draws. A shuffle of n has about ln n of them.
+
+use super::elements::Elements;
+use crate::{Result, memory};
+use alloc::vec::Vec;
+use core::mem::MaybeUninit;
+
+/// Far above ln n, so that the heap is only for broken generators and the freak draw.
+const INLINE: usize = 64;
+
+#[derive(Clone, Copy)]
+struct Pair {
+    bound: usize,
+    partner: usize,
+}
+
+pub(super) struct Pairs {
+    /// The first `count` are initialised, as far as they go.
+    inline: [MaybeUninit<Pair>; INLINE],
+    spilled: Vec<Pair>,
+    count: usize,
+    /// The bound of the step that draws the latest pair's partner; 0 before the first pair.
+    claimed: usize,
+    wanted: bool,
+    out_of_memory: bool,
+}
+
+impl Pairs {
+    /// A list that keeps nothing unless `wanted`.
+    #[inline(always)]
+    pub(super) fn new(wanted: bool) -> Self {
+        let inline = [MaybeUninit::uninit(); INLINE];
+        Self { inline, spilled: Vec::new(), count: 0, claimed: 0, wanted, out_of_memory: false }
+    }
+
+    /// Whether the step at `bound` draws a partner.
+    #[inline(always)]
+    pub(super) fn claims(&self, bound: usize) -> bool {
+        self.claimed == bound
+    }
+
+    /// Takes note that the step at `bound` drew `index`, which is below it. Steps come in
+    /// order; only those that draw `bound − 1`, and those just after, need be reported.
+    #[inline(always)]
+    pub(super) fn observe(&mut self, bound: usize, index: usize) {
+        if self.claims(bound) {
+            self.push(Pair { bound: bound + 1, partner: index });
+        } else if index == bound - 1 && self.wanted {
+            self.claimed = index;
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, pair: Pair) {
+        match self.inline.get_mut(self.count) {
+            Some(slot) => {
+                slot.write(pair);
+                self.count += 1;
+            }
+            None => self.spill(pair),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spill(&mut self, pair: Pair) {
+        self.out_of_memory |= memory::push(&mut self.spilled, pair).is_err();
+    }
+
+    /// Turns each pair into a 2-cycle, lowest first.
+    ///
+    /// # Safety
+    /// No bound observed is above `items.len()`.
+    #[inline(always)]
+    pub(super) unsafe fn mend(&self, items: impl Elements) -> Result<()> {
+        ensure!(!self.out_of_memory, OutOfMemory, "out of memory: no room to note a 2-cycle");
+        // SAFETY: the partner is below `bound − 1`, and the bound is in range.
+        let join = |Pair { bound, partner }| unsafe {
+            items.swap(bound - 1, bound - 2);
+            items.swap(partner, bound - 2);
+        };
+        self.spilled.iter().rev().copied().for_each(join);
+        for slot in self.inline[..self.count].iter().rev() {
+            // SAFETY: `push` wrote the first `count`.
+            join(unsafe { slot.assume_init() });
+        }
+        Ok(())
+    }
+}

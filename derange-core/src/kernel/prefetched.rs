@@ -1,0 +1,87 @@
+//! The steps of an array too large for the cache: draw well ahead, and prefetch each target.
+
+use super::dice::{self, MOST_STEPS, Steps};
+use super::elements::Elements;
+use super::pairs::Pairs;
+use crate::random::{Failed, Source};
+
+/// Bytes below which prefetching costs more than it saves.
+const CACHED_BYTES: usize = 1 << 19;
+/// Steps between a prefetch and its swap.
+pub(super) const AHEAD: usize = 128;
+/// Steps drawn at a time.
+const BLOCK: usize = 768;
+
+/// The bound at which the rest of the array fits in the cache.
+#[inline(always)]
+pub(super) fn cached(size: usize) -> usize {
+    CACHED_BYTES.checked_div(size).map_or(usize::MAX, |bound| bound.max(dice::FOUR_ABOVE))
+}
+
+/// Keeps the index for bound b at `origin − b`.
+#[derive(Clone, Copy)]
+struct Record {
+    origin: *mut usize,
+}
+
+impl Steps for Record {
+    #[inline(always)]
+    unsafe fn step(self, bound: usize, index: usize) {
+        // SAFETY: `record` made room for every bound that it rolls.
+        unsafe { self.origin.wrapping_sub(bound).write(index) }
+    }
+}
+
+/// Draws the indices from `bound` down into `out`, until the bound is at most `stop` or `out`
+/// is nearly full, and returns how many.
+#[inline(never)]
+pub(super) fn record(
+    rng: &mut impl Source,
+    bound: usize,
+    stop: usize,
+    pairs: &mut Pairs,
+    out: &mut [usize],
+) -> Result<usize, Failed> {
+    assert!(stop >= MOST_STEPS && out.len() > MOST_STEPS);
+    let stop = stop.max(bound.saturating_sub(out.len() - MOST_STEPS));
+    let record = Record { origin: out.as_mut_ptr().wrapping_add(bound) };
+    // SAFETY: `roll` passes `stop` by fewer than `MOST_STEPS`, so the indices fit in `out`.
+    Ok(bound - unsafe { dice::roll(rng, bound, stop, pairs, record) }?)
+}
+
+/// As [`dice::roll`], with the same result.
+///
+/// # Safety
+/// `steps` accepts every bound from `bound` down.
+#[inline(never)]
+pub(super) unsafe fn roll(
+    rng: &mut impl Source,
+    mut bound: usize,
+    stop: usize,
+    pairs: &mut Pairs,
+    items: impl Elements,
+    steps: impl Steps,
+) -> Result<usize, Failed> {
+    let mut queue = [0; AHEAD + BLOCK + MOST_STEPS];
+    // The queue starts with `waiting` indices, for the steps from `bound` down.
+    let mut waiting = 0;
+    while bound - waiting > stop {
+        let room = &mut queue[waiting..][..BLOCK + MOST_STEPS - 1];
+        let drawn = waiting + record(rng, bound - waiting, stop, pairs, room)?;
+        let ready = drawn.saturating_sub(AHEAD);
+        for (&index, &later) in queue[..ready].iter().zip(&queue[AHEAD..]) {
+            items.prefetch(later);
+            // SAFETY: the index was drawn for this bound.
+            unsafe { steps.step(bound, index) };
+            bound -= 1;
+        }
+        queue.copy_within(ready..drawn, 0);
+        waiting = drawn - ready;
+    }
+    for &index in &queue[..waiting] {
+        // SAFETY: as above.
+        unsafe { steps.step(bound, index) };
+        bound -= 1;
+    }
+    Ok(bound)
+}

@@ -1,0 +1,50 @@
+//! Which vector instructions this processor has.
+
+/// A level of vector instructions. Every level gives the same output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Simd {
+    /// Only what the compilation target guarantees.
+    Portable,
+    /// AVX2, on x86-64.
+    Avx2,
+    /// AVX-512 F, BW, DQ and VL, on x86-64.
+    Avx512,
+}
+
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+macro_rules! has {
+    ($($feature:tt),+) => { $(std::arch::is_x86_feature_detected!($feature))&&+ };
+}
+
+#[cfg(not(all(target_arch = "x86_64", feature = "std")))]
+macro_rules! has {
+    ($($feature:tt),+) => { cfg!(all(target_arch = "x86_64", $(target_feature = $feature),+)) };
+}
+
+impl Simd {
+    /// The best level of this processor; without the `std` feature, of the compilation target.
+    pub fn detect() -> Self {
+        if has!("avx2", "avx512f", "avx512bw", "avx512dq", "avx512vl") {
+            Self::Avx512
+        } else if has!("avx2") {
+            Self::Avx2
+        } else {
+            Self::Portable
+        }
+    }
+}
+
+/// A level that this processor is known to have: the proof that vector code may run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Supported(Simd);
+
+impl Supported {
+    pub(crate) fn up_to(most: Simd) -> Self {
+        Self(most.min(Simd::detect()))
+    }
+
+    pub(crate) fn level(self) -> Simd {
+        self.0
+    }
+}

@@ -1,0 +1,114 @@
+//! The last six elements, which a table settles with one draw.
+//!
+//! A plain shuffle of them is where a derangement could still go wrong, so they take one of
+//! the !6 = 265 sequences of swaps that derange them. If the step above is a pair, they instead
+//! take a partner and a derangement of five: 6 × 44 = 264 ways. The draw is made before any
+//! swap, because the 265th is allowed only when that step is not a pair.
+
+use crate::random::{Failed, PATIENCE, Source};
+
+pub(super) const LEN: usize = 6;
+const SUBFACTORIALS: [usize; LEN + 1] = [1, 0, 1, 2, 9, 44, 265];
+pub(super) const WAYS: usize = SUBFACTORIALS[LEN];
+
+/// Entry `i` is the index that element `i` is swapped with, going from the last element down.
+pub(super) type Swaps = [u8; 8];
+
+/// Where the derangements of each size start in `TABLE`; the paired endings come last.
+const STARTS: [usize; LEN + 2] = {
+    let mut starts = [0; LEN + 2];
+    let mut n = 0;
+    while n <= LEN {
+        starts[n + 1] = starts[n] + SUBFACTORIALS[n];
+        n += 1;
+    }
+    starts
+};
+
+static TABLE: [Swaps; STARTS[LEN + 1] + WAYS] = {
+    let mut table = [[0; 8]; STARTS[LEN + 1] + WAYS];
+    let (mut n, mut factorial, mut next) = (2, 1, STARTS[2]);
+    while n <= LEN {
+        factorial *= n;
+        let mut number = 0;
+        while number < factorial {
+            if let Some(swaps) = deranging_swaps(n, number) {
+                table[next] = swaps;
+                next += 1;
+            }
+            number += 1;
+        }
+        n += 1;
+    }
+    let mut way = 0;
+    while way < WAYS - 1 {
+        table[next + way] = table[STARTS[LEN - 1] + way / LEN];
+        table[next + way][LEN - 1] = (way % LEN) as u8;
+        way += 1;
+    }
+    table
+};
+
+/// Shuffle `number` of n elements, with the first swap most significant, if it deranges them.
+const fn deranging_swaps(n: usize, mut number: usize) -> Option<Swaps> {
+    let mut swaps = [0; 8];
+    let mut i = 1;
+    while i < n {
+        swaps[i] = (number % (i + 1)) as u8;
+        number /= i + 1;
+        i += 1;
+    }
+    let mut items = [0, 1, 2, 3, 4, 5];
+    while i > 0 {
+        i -= 1;
+        items.swap(i, swaps[i] as usize);
+        if items[i] == i {
+            return None;
+        }
+    }
+    Some(swaps)
+}
+
+/// The swaps for draw `way` on the first `len` elements.
+#[inline(always)]
+pub(super) fn swaps(len: usize, way: usize, paired: bool) -> &'static Swaps {
+    &TABLE[STARTS[len] + usize::from(paired) * WAYS + way]
+}
+
+/// How a derangement ends.
+#[derive(Clone, Copy)]
+pub(super) struct Tail {
+    pub(super) way: usize,
+    /// The steps at this bound and below are decided. Those between it and `LEN` swap an
+    /// element with itself.
+    pub(super) floor: usize,
+    /// The index drawn at bound `floor`, if that is above `LEN`.
+    pub(super) index: usize,
+}
+
+/// Draws the ending of a derangement of `n` elements, at least two.
+#[inline(always)]
+pub(super) fn draw(rng: &mut impl Source, n: usize) -> Result<Tail, Failed> {
+    let len = n.min(LEN);
+    rng.until(PATIENCE, |rng| {
+        let way = rng.index(SUBFACTORIALS[len])?;
+        if way == WAYS - 1 && n > LEN { look_up(rng, n) } else { Ok(Some(Tail { way, floor: len, index: 0 })) }
+    })
+}
+
+/// Draws the steps above the table early, to see whether the 265th way stands: it does when
+/// an even number of them in a row swap an element with itself, for then they pair off.
+#[cold]
+#[inline(never)]
+fn look_up(rng: &mut impl Source, n: usize) -> Result<Option<Tail>, Failed> {
+    let (mut floor, mut index, mut even) = (LEN, LEN - 1, true);
+    while index == floor - 1 && floor < n {
+        if floor as u64 == PATIENCE {
+            return Err(Failed);
+        }
+        floor += 1;
+        index = rng.index(floor)?;
+        even ^= index == floor - 1;
+    }
+    Ok(even.then_some(Tail { way: WAYS - 1, floor, index }))
+}

@@ -1,0 +1,43 @@
+//! Random permutations in which nothing stays in place: exactly uniform, as fast as a plain
+//! shuffle, and the same from the same seed on every machine.
+//!
+//! ```
+//! use derange_core::{Derange, Generator};
+//!
+//! let mut guests = ["Ada", "Bo", "Cy", "Di"];
+//! guests.derange(&mut Generator::new(2026, 0))?; // or any generator of the rand crate
+//! assert_ne!(guests[0], "Ada");
+//! # Ok::<(), derange_core::Error>(())
+//! ```
+//!
+//! Permutations are in one-line notation, from 0: entry `i` is the image of `i`.
+//! Without the default `std` feature the crate needs only `alloc`.
+
+#![cfg_attr(not(test), no_std)]
+#![deny(unsafe_code)]
+
+extern crate alloc;
+#[cfg(all(feature = "std", not(test)))]
+extern crate std;
+
+#[macro_use]
+mod error;
+mod generator;
+mod kernel;
+mod memory;
+mod random;
+mod sample;
+
+#[doc(hidden)]
+pub mod foreign;
+pub mod limits;
+pub mod notation;
+
+pub use error::{Error, ErrorKind, Result};
+pub use generator::Generator;
+pub use kernel::{Index, Simd};
+pub use random::{Source, below};
+pub use sample::{Derange, derangement};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,65 @@
+//! The main samplers, on slices and on indices.
+
+use crate::error::within_limit;
+use crate::kernel::{self, Family, Index, Typed};
+use crate::{Result, Source, memory};
+use alloc::vec::Vec;
+
+/// Random rearrangements of a slice, in place.
+///
+/// Elements are only swapped, so none is lost if the generator fails or panics.
+pub trait Derange: sealed::Slice {
+    /// Moves every element, by a permutation drawn exactly uniformly from all derangements.
+    ///
+    /// From the same generator state, position `i` receives the element that was at
+    /// `derangement(rng, n)?[i]`. Costs one shuffle: O(n) time, and O(log n) memory on average.
+    ///
+    /// # Errors
+    /// The slice has exactly one element, or the generator fails.
+    ///
+    /// ```
+    /// use derange_core::Derange;
+    ///
+    /// let mut items = ["a", "b", "c", "d"];
+    /// items.derange(&mut rand::rng())?;
+    /// assert_ne!(items[0], "a");
+    /// # Ok::<(), derange_core::Error>(())
+    /// ```
+    fn derange(&mut self, rng: &mut impl Source) -> Result<()>;
+}
+
+mod sealed {
+    pub trait Slice {}
+
+    impl<T> Slice for [T] {}
+}
+
+impl<T> Derange for [T] {
+    #[inline]
+    fn derange(&mut self, rng: &mut impl Source) -> Result<()> {
+        kernel::rearrange(rng, Family::Derangements, Typed::new(self))
+    }
+}
+
+/// Returns an exactly uniform derangement of 0, …, n − 1: entry `i` is the image of `i`.
+///
+/// Costs one shuffle. The index type does not change the result.
+///
+/// # Errors
+/// `n` is 1 or does not fit the index type, memory runs out, or the generator fails.
+///
+/// ```
+/// let partner: Vec<usize> = derange_core::derangement(&mut rand::rng(), 10)?;
+/// assert!((0..10).all(|i| partner[i] != i));
+/// # Ok::<(), derange_core::Error>(())
+/// ```
+pub fn derangement<I: Index>(rng: &mut impl Source, n: usize) -> Result<Vec<I>> {
+    indices(rng, Family::Derangements, n)
+}
+
+fn indices<I: Index>(rng: &mut impl Source, family: Family, n: usize) -> Result<Vec<I>> {
+    within_limit(n, I::MAX_N)?;
+    let mut out = memory::collect((0..n).map(I::new))?;
+    kernel::rearrange(rng, family, Typed::new(&mut out))?;
+    Ok(out)
+}

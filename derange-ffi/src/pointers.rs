@@ -1,0 +1,126 @@
+//! The one place where C pointers are checked and become Rust values.
+//!
+//! Every function here is unsafe for the same reason: a pointer that passes the checks must
+//! really point to that many values, and nothing else may use them while the result lives.
+
+#![warn(clippy::undocumented_unsafe_blocks)]
+
+use crate::status::Result;
+use derange_core::limits::MAX_N;
+use std::alloc::{self, Layout};
+use std::mem::MaybeUninit;
+use std::ptr::NonNull;
+use std::slice;
+
+/// Refuses more indices than `uint32_t` can number.
+#[inline(always)]
+pub(crate) fn index_count(n: usize) -> Result<usize> {
+    if n > MAX_N {
+        refuse!(DERANGE_ERROR_LIMIT, "n = {n} is past the limit of {MAX_N} for 32-bit indices");
+    }
+    Ok(n)
+}
+
+/// The number of values in `count` groups of `each`.
+#[inline(always)]
+pub(crate) fn product(count: usize, each: usize, name: &str) -> Result<usize> {
+    match count.checked_mul(each) {
+        Some(total) if total <= isize::MAX as usize => Ok(total),
+        _ => refuse!(DERANGE_ERROR_LIMIT, "{name} is larger than any array can be: {count} times {each}"),
+    }
+}
+
+/// `(NULL, 0)` is a valid array.
+#[inline(always)]
+fn checked<T>(pointer: *const T, len: usize, name: &str) -> Result<NonNull<T>> {
+    product(len, size_of::<T>(), name)?;
+    match NonNull::new(pointer.cast_mut()) {
+        _ if len == 0 => Ok(NonNull::dangling()),
+        Some(pointer) if pointer.is_aligned() => Ok(pointer),
+        Some(_) => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "{name} is not aligned to {} bytes", align_of::<T>()),
+        None => refuse!(DERANGE_ERROR_NULL_POINTER, "{name} is NULL"),
+    }
+}
+
+#[inline(always)]
+pub(crate) unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T> {
+    // SAFETY: see the module.
+    Ok(unsafe { checked(pointer, 1, name)?.as_mut() })
+}
+
+pub(crate) unsafe fn input<'a, T>(pointer: *const T, len: usize, name: &str) -> Result<&'a [T]> {
+    // SAFETY: see the module.
+    Ok(unsafe { slice::from_raw_parts(checked(pointer, len, name)?.as_ptr(), len) })
+}
+
+/// An input of `n` indices.
+pub(crate) unsafe fn indices<'a>(pointer: *const u32, n: usize, name: &str) -> Result<&'a [u32]> {
+    // SAFETY: see the module.
+    unsafe { input(pointer, index_count(n)?, name) }
+}
+
+/// An array that may be uninitialised.
+#[inline(always)]
+pub(crate) unsafe fn uninitialised<'a, T>(pointer: *mut T, len: usize, name: &str) -> Result<&'a mut [MaybeUninit<T>]> {
+    // SAFETY: see the module.
+    Ok(unsafe { slice::from_raw_parts_mut(checked(pointer, len, name)?.as_ptr().cast(), len) })
+}
+
+/// A place for results. It is checked first and written last, so a failed call leaves it
+/// untouched; and it holds no reference, so it may be the same array as an input.
+pub(crate) struct Output<T> {
+    pointer: NonNull<T>,
+    room: usize,
+}
+
+impl<T> Output<T> {
+    pub(crate) unsafe fn array(pointer: *mut T, room: usize, name: &str) -> Result<Self> {
+        Ok(Self { pointer: checked(pointer, room, name)?, room })
+    }
+
+    pub(crate) unsafe fn one(pointer: *mut T, name: &str) -> Result<Self> {
+        // SAFETY: see the module.
+        unsafe { Self::array(pointer, 1, name) }
+    }
+
+    pub(crate) fn write(self, values: &[T]) -> Result<()>
+    where
+        T: Copy,
+    {
+        assert!(values.len() <= self.room);
+        // SAFETY: the maker of `self` vouched for that much room.
+        unsafe { self.pointer.as_ptr().copy_from(values.as_ptr(), values.len()) };
+        Ok(())
+    }
+}
+
+impl Output<u32> {
+    /// The argument `out`, for `n` indices.
+    pub(crate) unsafe fn indices(pointer: *mut u32, n: usize) -> Result<Self> {
+        // SAFETY: see the module.
+        unsafe { Self::array(pointer, index_count(n)?, "out") }
+    }
+}
+
+impl<T> Output<*mut T> {
+    /// Moves `value` to the heap, as `Box::new` would if it could fail, and gives it to C.
+    pub(crate) fn write_handle(self, value: T) -> Result<()> {
+        const { assert!(size_of::<T>() > 0) };
+        // SAFETY: the size is not 0.
+        let handle = unsafe { alloc::alloc(Layout::new::<T>()) }.cast::<T>();
+        if handle.is_null() {
+            refuse!(DERANGE_ERROR_OUT_OF_MEMORY, "out of memory: no room for {} bytes", size_of::<T>());
+        }
+        // SAFETY: freshly allocated for a `T`.
+        unsafe { handle.write(value) };
+        self.write(&[handle])
+    }
+}
+
+/// Frees what `write_handle` made, or does nothing with NULL.
+pub(crate) unsafe fn free_handle<T>(handle: *mut T) {
+    if !handle.is_null() {
+        // SAFETY: it was allocated with the layout of `T`, as a box is.
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}

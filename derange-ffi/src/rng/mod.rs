@@ -1,0 +1,157 @@
+//! Generators.
+
+mod callback;
+mod fork;
+mod secure;
+
+use crate::guard::guard;
+use crate::pointers::{Output, exclusive, free_handle};
+use crate::status::{DERANGE_ERROR_GENERATOR, Result, derange_status, fail};
+use callback::Callback;
+use derange_core::{Generator, Simd};
+use rand::{Rng, TryRng};
+use secure::Secure;
+use std::ffi::{c_int, c_void};
+use std::fmt;
+
+/// A source of random words. One thread may use it at a time.
+pub struct derange_rng(Kind);
+
+#[expect(clippy::large_enum_variant, reason = "a handle is one allocation, whatever its kind")]
+#[repr(u8)] // A plain tag is the quickest to test.
+enum Kind {
+    Seeded(Generator),
+    Secure(Secure),
+    Callback(Callback),
+}
+
+impl TryRng for derange_rng {
+    /// Carries nothing: the callback keeps its own code.
+    type Error = fmt::Error;
+
+    fn try_next_u32(&mut self) -> std::result::Result<u32, fmt::Error> {
+        Ok((self.try_next_u64()? >> 32) as u32)
+    }
+
+    #[inline(always)]
+    fn try_next_u64(&mut self) -> std::result::Result<u64, fmt::Error> {
+        match &mut self.0 {
+            Kind::Seeded(generator) => Ok(generator.next_u64()),
+            Kind::Secure(secure) => Ok(secure.word()),
+            Kind::Callback(callback) => callback.word(),
+        }
+    }
+
+    #[inline(never)]
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> std::result::Result<(), fmt::Error> {
+        match &mut self.0 {
+            Kind::Seeded(generator) => generator.fill_bytes(out),
+            Kind::Secure(secure) => secure.fill_bytes(out),
+            Kind::Callback(callback) => return callback.fill_bytes(out),
+        }
+        Ok(())
+    }
+}
+
+impl derange_rng {
+    /// Runs a sampler. Every draw goes through here, so that none misses a fork.
+    #[inline(always)]
+    pub(crate) fn draw<T>(&mut self, sampler: impl FnOnce(&mut Self) -> derange_core::Result<T>) -> Result<T> {
+        if let Kind::Secure(secure) = &mut self.0 {
+            secure.reseed_if_forked()?;
+        }
+        sampler(self).map_err(|error| self.explain(error))
+    }
+
+    #[cold]
+    fn explain(&mut self, error: derange_core::Error) -> crate::status::Failure {
+        if let Kind::Callback(callback) = &mut self.0
+            && let Some(code) = callback.take_failure()
+        {
+            return fail(DERANGE_ERROR_GENERATOR, format_args!("the generator failed: its callback returned {code}"));
+        }
+        error.into()
+    }
+
+    fn seeded(&mut self, action: &str) -> Result<&mut Generator> {
+        let kind = match &mut self.0 {
+            Kind::Seeded(generator) => return Ok(generator),
+            Kind::Secure(_) => "secure",
+            Kind::Callback(_) => "a callback",
+        };
+        refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "only a seeded generator can be {action}, and this one is {kind}")
+    }
+}
+
+/// Makes a fast generator whose output depends only on seed and stream, on
+/// every machine. Any two pairs of them give unrelated output, so give each
+/// thread or process its own stream. It is predictable: not for secrets.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_new(seed: u64, stream: u64, out: *mut *mut derange_rng) -> derange_status {
+    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng(Kind::Seeded(Generator::new(seed, stream)))) })
+}
+
+/// Makes an unpredictable generator: ChaCha12, seeded by the operating system.
+/// After fork, the child reseeds it, so parent and child draw differently.
+///
+/// Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_new_secure(out: *mut *mut derange_rng) -> derange_status {
+    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng(Kind::Secure(Secure::new()?))) })
+}
+
+/// Makes a generator from your own source. fill must write count words, each
+/// uniform on all 64 bits, and return 0; any other value fails the current
+/// call with DERANGE_ERROR_GENERATOR.
+///
+/// fill runs only on the calling thread, and every word that it gives is used
+/// at once. It must not throw, longjmp, or touch this generator or the arrays
+/// of the current call. ctx must outlive the generator.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_new_callback(
+    fill: Option<unsafe extern "C" fn(ctx: *mut c_void, words: *mut u64, count: usize) -> c_int>,
+    ctx: *mut c_void,
+    out: *mut *mut derange_rng,
+) -> derange_status {
+    guard(|| unsafe {
+        let Some(fill) = fill else { refuse!(DERANGE_ERROR_NULL_POINTER, "fill is NULL") };
+        Output::one(out, "out")?.write_handle(derange_rng(Kind::Callback(Callback::new(fill, ctx))))
+    })
+}
+
+/// Draws an exactly uniform integer from 0 to bound - 1. bound must not be 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_below(rng: *mut derange_rng, bound: u64, out: *mut u64) -> derange_status {
+    guard(|| unsafe {
+        Output::one(out, "out")?.write(&[exclusive(rng, "rng")?.draw(|rng| derange_core::below(rng, bound))?])
+    })
+}
+
+/// No vector instructions beyond those of every processor of the platform.
+pub const DERANGE_SIMD_PORTABLE: u32 = 0;
+/// AVX2.
+pub const DERANGE_SIMD_AVX2: u32 = 1;
+/// AVX-512.
+pub const DERANGE_SIMD_AVX512: u32 = 2;
+
+/// Keeps a seeded generator to vector instructions no higher than the
+/// DERANGE_SIMD_ level most, and stores the level now in use. A new generator
+/// uses the best that the processor has. This changes only the speed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_limit_simd(rng: *mut derange_rng, most: u32, level: *mut u32) -> derange_status {
+    guard(|| unsafe {
+        let most = match most {
+            DERANGE_SIMD_PORTABLE => Simd::Portable,
+            DERANGE_SIMD_AVX2 => Simd::Avx2,
+            DERANGE_SIMD_AVX512 => Simd::Avx512,
+            _ => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "most is {most}, which is no DERANGE_SIMD_ level"),
+        };
+        Output::one(level, "level")?.write(&[exclusive(rng, "rng")?.seeded("limited")?.limit_simd(most) as u32])
+    })
+}
+
+/// Frees a generator. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_free(rng: *mut derange_rng) {
+    unsafe { free_handle(rng) }
+}

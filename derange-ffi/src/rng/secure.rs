@@ -1,0 +1,47 @@
+//! The unpredictable generator.
+
+use super::fork::ForkWatch;
+use crate::status::Result;
+use rand::rngs::{StdRng, SysRng};
+use rand::{Rng, SeedableRng};
+
+pub(super) struct Secure {
+    cipher: StdRng,
+    watch: ForkWatch,
+}
+
+fn from_system() -> Result<StdRng> {
+    match StdRng::try_from_rng(&mut SysRng) {
+        Ok(cipher) => Ok(cipher),
+        // The error's own text would be allocated.
+        Err(error) => refuse!(
+            DERANGE_ERROR_GENERATOR,
+            "the generator failed: the system gave no entropy (errno {})",
+            error.raw_os_error().unwrap_or_default()
+        ),
+    }
+}
+
+impl Secure {
+    pub(super) fn new() -> Result<Self> {
+        Ok(Self { cipher: from_system()?, watch: ForkWatch::new() })
+    }
+
+    #[inline(never)]
+    pub(super) fn reseed_if_forked(&mut self) -> Result<()> {
+        if self.watch.forked() {
+            self.cipher = from_system()?;
+            self.watch.arm();
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn word(&mut self) -> u64 {
+        self.cipher.next_u64()
+    }
+
+    pub(super) fn fill_bytes(&mut self, out: &mut [u8]) {
+        self.cipher.fill_bytes(out);
+    }
+}

@@ -1,0 +1,45 @@
+//! The samplers on the tuned kernel.
+
+use crate::guard::guard;
+use crate::pointers::{exclusive, index_count, product, uninitialised};
+use crate::rng::derange_rng;
+use crate::status::{Result, derange_status};
+use derange_core::Index;
+use derange_core::foreign::{self, Family};
+use std::ffi::c_void;
+
+#[inline(always)]
+unsafe fn fill<I: Index>(rng: *mut derange_rng, family: Family, n: usize, out: *mut I) -> Result<()> {
+    let (rng, out) = unsafe { (exclusive(rng, "rng")?, uninitialised(out, n, "out")?) };
+    rng.draw(|rng| foreign::fill(rng, family, out))
+}
+
+/// Writes to out[0..n) a derangement of 0, ..., n - 1, exactly uniform over
+/// all of them. Costs one plain shuffle.
+///
+/// n = 1 fails with DERANGE_ERROR_IMPOSSIBLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_random(rng: *mut derange_rng, n: usize, out: *mut u32) -> derange_status {
+    guard(|| unsafe { fill(rng, Family::Derangements, index_count(n)?, out) })
+}
+
+/// As derange_random, with the same result, for any n that fits in memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_random64(rng: *mut derange_rng, n: usize, out: *mut u64) -> derange_status {
+    guard(|| unsafe { fill(rng, Family::Derangements, n, out) })
+}
+
+/// Deranges n elements of size bytes in place, exactly uniformly. They need no
+/// alignment. Position i receives the element that was at out[i], where out is
+/// what derange_random gives from the same generator state; so equal seeds
+/// derange parallel arrays alike. Costs one plain shuffle.
+///
+/// n = 1 fails with DERANGE_ERROR_IMPOSSIBLE, and size must not be 0. If the
+/// generator fails part-way, every element is still in the array.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_array(rng: *mut derange_rng, base: *mut c_void, n: usize, size: usize) -> derange_status {
+    guard(|| unsafe {
+        let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
+        exclusive(rng, "rng")?.draw(|rng| foreign::rearrange(rng, Family::Derangements, bytes, size))
+    })
+}

@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Sourced by every `run` script. Gets missing tools and builds the library, under build/
+# wherever it can. All its output goes to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=$root/build
+export PATH=$build/venv/bin:$PATH
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$build/target}
+export PYTHONPYCACHEPREFIX=$build/pycache
+
+say() { echo "derange: $*" >&2; }
+
+# Installs Python packages, at the versions in scripts/constraints.txt, into build/venv.
+need_python() {
+    local package missing=()
+    for package in "$@"; do
+        [[ -e $build/venv/installed/$(pinned "$package") ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    say "installing ${missing[*]} into build/venv"
+    [[ -x $build/venv/bin/pip ]] || python3 -m venv "$build/venv" >&2
+    "$build/venv/bin/python" -m pip install --quiet -c "$root/scripts/constraints.txt" "${missing[@]}" >&2
+    mkdir -p "$build/venv/installed"
+    for package in "${missing[@]}"; do touch "$build/venv/installed/$(pinned "$package")"; done
+}
+
+pinned() { grep "^$1==" "$root/scripts/constraints.txt"; }
+
+# Installs Debian packages: tools that cannot live in build/.
+need_system() {
+    local package missing=() sudo=()
+    if ! command -v apt-get >/dev/null; then
+        say "this is not Debian: make sure that you have the equivalents of $*"
+        return 0
+    fi
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    say "installing ${missing[*]} with apt-get"
+    ((EUID == 0)) || sudo=(sudo)
+    "${sudo[@]}" apt-get update -qq >&2
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Builds the given CMake targets, or all of them, in build/cmake. Shows the log only on failure.
+build_library() {
+    command -v cmake >/dev/null || need_python cmake
+    mkdir -p "$build"
+    if [[ ! -e $build/cmake/cmake_install.cmake ]]; then
+        say "building in build/cmake; the first time takes a minute"
+        logged cmake -S "$root" -B "$build/cmake"
+    fi
+    logged cmake --build "$build/cmake" --parallel ${1:+--target} "$@"
+}
+
+logged() { "$@" >"$build/last.log" 2>&1 || { cat "$build/last.log" >&2 && return 1; }; }
