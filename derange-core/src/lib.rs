@@ -15,6 +15,7 @@
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
+#![allow(unused)]
 
 extern crate alloc;
 #[cfg(all(feature = "std", not(test)))]
@@ -22,7 +23,6 @@ extern crate std;
 
 #[macro_use]
 mod error;
-mod generator;
 mod kernel;
 mod memory;
 mod random;
@@ -34,8 +34,7 @@ pub mod limits;
 pub mod notation;
 
 pub use error::{Error, ErrorKind, Result};
-pub use generator::Generator;
-pub use kernel::{Index, Simd};
+pub use kernel::{Generator, Index};
 pub use random::{Source, below};
 pub use sample::{Derange, derangement};
 

@@ -1,7 +1,7 @@
 //! The main samplers, on slices and on indices.
 
 use crate::error::within_limit;
-use crate::kernel::{self, Family, Index, Typed};
+use crate::kernel::{self, Family, Index, Simd, Typed};
 use crate::{Result, Source, memory};
 use alloc::vec::Vec;
 
@@ -37,7 +37,7 @@ mod sealed {
 impl<T> Derange for [T] {
     #[inline]
     fn derange(&mut self, rng: &mut impl Source) -> Result<()> {
-        kernel::rearrange(rng, Family::Derangements, Typed::new(self))
+        kernel::rearrange(rng, Simd::HIGHEST, Family::Derangements, Typed::new(self))
     }
 }
 
@@ -60,6 +60,6 @@ pub fn derangement<I: Index>(rng: &mut impl Source, n: usize) -> Result<Vec<I>> 
 fn indices<I: Index>(rng: &mut impl Source, family: Family, n: usize) -> Result<Vec<I>> {
     within_limit(n, I::MAX_N)?;
     let mut out = memory::collect((0..n).map(I::new))?;
-    kernel::rearrange(rng, family, Typed::new(&mut out))?;
+    kernel::rearrange(rng, Simd::HIGHEST, family, Typed::new(&mut out))?;
     Ok(out)
 }

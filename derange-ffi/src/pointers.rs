@@ -5,7 +5,7 @@
 
 #![warn(clippy::undocumented_unsafe_blocks)]
 
-use crate::status::Result;
+use crate::status::{DERANGE_ERROR_INVALID_ARGUMENT, DERANGE_ERROR_NULL_POINTER, Failure, Result, fail};
 use derange_core::limits::MAX_N;
 use std::alloc::{self, Layout};
 use std::mem::MaybeUninit;
@@ -26,7 +26,7 @@ pub(crate) fn index_count(n: usize) -> Result<usize> {
 pub(crate) fn product(count: usize, each: usize, name: &str) -> Result<usize> {
     match count.checked_mul(each) {
         Some(total) if total <= isize::MAX as usize => Ok(total),
-        _ => refuse!(DERANGE_ERROR_LIMIT, "{name} is larger than any array can be: {count} times {each}"),
+        _ => too_large(count, each, name),
     }
 }
 
@@ -37,8 +37,25 @@ fn checked<T>(pointer: *const T, len: usize, name: &str) -> Result<NonNull<T>> {
     match NonNull::new(pointer.cast_mut()) {
         _ if len == 0 => Ok(NonNull::dangling()),
         Some(pointer) if pointer.is_aligned() => Ok(pointer),
-        Some(_) => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "{name} is not aligned to {} bytes", align_of::<T>()),
-        None => refuse!(DERANGE_ERROR_NULL_POINTER, "{name} is NULL"),
+        _ => Err(unusable(pointer.is_null(), align_of::<T>(), name)),
+    }
+}
+
+// The messages are made out of line, or every call would set up their arguments.
+
+#[cold]
+#[inline(never)]
+fn too_large(count: usize, each: usize, name: &str) -> Result<usize> {
+    refuse!(DERANGE_ERROR_LIMIT, "{name} is larger than any array can be: {count} times {each}")
+}
+
+#[cold]
+#[inline(never)]
+fn unusable(null: bool, alignment: usize, name: &str) -> Failure {
+    if null {
+        fail(DERANGE_ERROR_NULL_POINTER, format_args!("{name} is NULL"))
+    } else {
+        fail(DERANGE_ERROR_INVALID_ARGUMENT, format_args!("{name} is not aligned to {alignment} bytes"))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::guard::guard;
 use crate::pointers::{exclusive, index_count, product, uninitialised};
-use crate::rng::derange_rng;
+use crate::rng::{derange_rng, draw_fast};
 use crate::status::{Result, derange_status};
 use derange_core::Index;
 use derange_core::foreign::{self, Family};
@@ -11,7 +11,7 @@ use std::ffi::c_void;
 #[inline(always)]
 unsafe fn fill<I: Index>(rng: *mut derange_rng, family: Family, n: usize, out: *mut I) -> Result<()> {
     let (rng, out) = unsafe { (exclusive(rng, "rng")?, uninitialised(out, n, "out")?) };
-    rng.draw(|rng| foreign::fill(rng, family, out))
+    draw_fast!(rng, |rng, simd| foreign::fill(rng, simd, family, out))
 }
 
 /// Writes to out[0..n) a derangement of 0, ..., n - 1, exactly uniform over
@@ -40,6 +40,6 @@ pub unsafe extern "C" fn derange_random64(rng: *mut derange_rng, n: usize, out: 
 pub unsafe extern "C" fn derange_array(rng: *mut derange_rng, base: *mut c_void, n: usize, size: usize) -> derange_status {
     guard(|| unsafe {
         let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
-        exclusive(rng, "rng")?.draw(|rng| foreign::rearrange(rng, Family::Derangements, bytes, size))
+        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::rearrange(rng, simd, Family::Derangements, bytes, size))
     })
 }

@@ -6,6 +6,9 @@ use core::ptr;
 
 /// An exclusively borrowed array. Copies alias it, so only the kernel makes them.
 pub(crate) trait Elements: Copy {
+    /// Whether an element moves in one load and one store.
+    const SMALL: bool = false;
+
     fn len(self) -> usize;
 
     /// Bytes in an element.
@@ -35,7 +38,7 @@ pub(crate) trait Elements: Copy {
         // One line is enough for the usual sizes. The processor streams a long element by itself.
         prefetch(self.address(i));
         if !self.size().is_power_of_two() || self.size() > 16 {
-            prefetch(self.address(i).wrapping_add(self.size().min(128) - 1));
+            prefetch(self.address(i).wrapping_add(self.size().clamp(1, 128) - 1));
         }
     }
 }
@@ -45,8 +48,8 @@ fn prefetch(address: *mut u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch of any address has no visible effect.
     unsafe {
-        use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T1>(address.cast());
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
@@ -73,6 +76,8 @@ impl<T> Clone for Typed<'_, T> {
 impl<T> Copy for Typed<'_, T> {}
 
 impl<T> Elements for Typed<'_, T> {
+    const SMALL: bool = matches!(size_of::<T>(), 1 | 2 | 4 | 8);
+
     fn len(self) -> usize {
         self.len
     }
@@ -97,6 +102,11 @@ impl<T> Elements for Typed<'_, T> {
 pub(crate) struct Packed<T>(MaybeUninit<T>);
 
 impl<'a, T> Typed<'a, Packed<T>> {
+    /// Views items as bare bytes, so that one copy of the kernel serves all types of a size.
+    pub(crate) fn packed(items: &'a mut [T]) -> Self {
+        Self { base: items.as_mut_ptr().cast(), len: items.len(), borrow: PhantomData }
+    }
+
     /// Views bytes as elements the size of `T`, which is not 0.
     pub(crate) fn from_bytes(bytes: &'a mut [MaybeUninit<u8>]) -> Self {
         Self { base: bytes.as_mut_ptr().cast(), len: bytes.len() / size_of::<T>(), borrow: PhantomData }

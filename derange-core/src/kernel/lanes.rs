@@ -1,71 +1,95 @@
 //! Eight xoshiro256++ generators (Blackman and Vigna 2021), stepped together.
 
 use super::simd::Supported;
+use super::vector::{Arithmetic, Baseline, Job, Vector, dispatch};
 
-pub(crate) const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 
 /// One word from each lane, little-endian.
-pub(crate) type Step = [[u8; 8]; LANES];
+pub(super) type Step = [[u8; 8]; LANES];
 
 /// `self.0[k][lane]` is word k of that lane's state.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
-pub(crate) struct Lanes(pub(crate) [[u64; LANES]; 4]);
+pub(super) struct Lanes(pub(super) [[u64; LANES]; 4]);
 
 impl Lanes {
-    pub(crate) fn fill(&mut self, simd: Supported, out: &mut [Step]) {
-        match simd.level() {
-            // SAFETY: `Supported` holds only levels that the processor has.
-            #[cfg(target_arch = "x86_64")]
-            super::Simd::Avx512 => unsafe { self.fill_avx512(out) },
-            // SAFETY: as above.
-            #[cfg(target_arch = "x86_64")]
-            super::Simd::Avx2 => unsafe { self.fill_avx2(out) },
-            _ => self.fill_portable(out),
-        }
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx512f")]
-    fn fill_avx512(&mut self, out: &mut [Step]) {
-        self.fill_by::<8>(out);
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn fill_avx2(&mut self, out: &mut [Step]) {
-        self.fill_by::<8>(out);
+    #[inline]
+    pub(super) fn fill(&mut self, simd: Supported, out: &mut [Step]) {
+        dispatch(simd, Fill(self, out));
     }
 
     #[inline(never)]
-    fn fill_portable(&mut self, out: &mut [Step]) {
-        self.fill_by::<4>(out);
+    pub(super) fn fill_portable(&mut self, out: &mut [Step]) {
+        // SAFETY: the baseline needs no special instructions.
+        unsafe { Fill(self, out).run::<(Baseline, Baseline)>() }
+    }
+}
+
+/// The state of as many lanes as a `V` holds.
+///
+/// # Safety
+/// Every method needs the instructions of `V`. `first` is a multiple of its lanes, below `LANES`.
+pub(super) struct Registers<V>([V; 4]);
+
+impl<V: Arithmetic> Registers<V> {
+    #[inline(always)]
+    pub(super) unsafe fn load(lanes: &Lanes, first: usize) -> Self {
+        let [a, b, c, d] = lanes.0.each_ref().map(|words| words[first..].as_ptr());
+        // SAFETY: see the type.
+        unsafe { Self([V::load(a), V::load(b), V::load(c), V::load(d)]) }
     }
 
-    /// Takes `WIDTH` lanes at a time: as many as fit in the registers. The compiler turns the
-    /// inner loop into the vector instructions of the calling function.
     #[inline(always)]
-    fn fill_by<const WIDTH: usize>(&mut self, out: &mut [Step]) {
-        for first in (0..LANES).step_by(WIDTH) {
-            let mut state: [[u64; WIDTH]; 4] =
-                core::array::from_fn(|k| core::array::from_fn(|lane| self.0[k][first + lane]));
-            let [a, b, c, d] = &mut state;
-            for step in out.iter_mut() {
-                for lane in 0..WIDTH {
-                    let word = a[lane].wrapping_add(d[lane]).rotate_left(23).wrapping_add(a[lane]);
-                    step[first + lane] = word.to_le_bytes();
-                    let shifted = b[lane] << 17;
-                    c[lane] ^= a[lane];
-                    d[lane] ^= b[lane];
-                    b[lane] ^= c[lane];
-                    a[lane] ^= d[lane];
-                    c[lane] ^= shifted;
-                    d[lane] = d[lane].rotate_left(45);
+    pub(super) unsafe fn store(self, lanes: &mut Lanes, first: usize) {
+        for (words, kept) in self.0.into_iter().zip(&mut lanes.0) {
+            // SAFETY: see the type.
+            unsafe { words.store(kept[first..].as_mut_ptr()) };
+        }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn step(&mut self) -> V {
+        let [a, b, c, d] = self.0;
+        // SAFETY: see the type.
+        unsafe {
+            let (ac, bd) = (a.xor(c), b.xor(d));
+            self.0 = [a.xor(bd), b.xor(ac), ac.xor(b.shl(17)), bd.rotate_left(45)];
+            a.add(d).rotate_left(23).add(a)
+        }
+    }
+}
+
+struct Fill<'a>(&'a mut Lanes, &'a mut [Step]);
+
+impl Fill<'_> {
+    /// # Safety
+    /// The processor has the instructions of `V`.
+    #[inline(always)]
+    unsafe fn run<V: Arithmetic>(self) {
+        for first in (0..LANES).step_by(V::LANES) {
+            // SAFETY: `V::LANES` divides `LANES`, so that many words follow `first`.
+            unsafe {
+                let mut registers = Registers::<V>::load(self.0, first);
+                for step in self.1.iter_mut() {
+                    registers.step().little_endian().store(step[first..].as_mut_ptr().cast());
                 }
-            }
-            for (kept, new) in self.0.iter_mut().zip(state) {
-                kept[first..first + WIDTH].copy_from_slice(&new);
+                registers.store(self.0, first);
             }
         }
+    }
+}
+
+impl Job for Fill<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    unsafe fn vectorised<V: Vector>(self) {
+        // SAFETY: the caller's promise.
+        unsafe { self.run::<V>() }
+    }
+
+    fn portable(self) {
+        self.0.fill_portable(self.1);
     }
 }

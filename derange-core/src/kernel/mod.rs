@@ -2,8 +2,11 @@
 
 #![allow(unsafe_code)]
 
+mod cursor;
 mod dice;
 mod elements;
+mod finish;
+mod generator;
 mod indices;
 mod lanes;
 mod pairs;
@@ -11,13 +14,17 @@ mod prefetched;
 mod shuffle;
 mod simd;
 mod tail;
+mod vector;
+mod wide;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
+pub use generator::Generator;
 pub use indices::Index;
 pub use shuffle::Family;
 pub use simd::Simd;
 
 pub(crate) use elements::{Opaque, Packed, Typed};
 pub(crate) use indices::write_identity;
-pub(crate) use lanes::{LANES, Lanes, Step};
 pub(crate) use shuffle::rearrange;
 pub(crate) use simd::Supported;

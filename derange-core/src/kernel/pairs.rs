@@ -42,14 +42,23 @@ impl Pairs {
         self.claimed == bound
     }
 
-    /// Takes note that the step at `bound` drew `index`, which is below it. Steps come in
-    /// order; only those that draw `bound − 1`, and those just after, need be reported.
+    /// Takes note of the `K` steps from `bound` down. Words come in order; only those with a step
+    /// that draws its own element or a partner need be reported.
     #[inline(always)]
-    pub(super) fn observe(&mut self, bound: usize, index: usize) {
+    pub(super) fn observe_word<const K: usize>(&mut self, bound: usize, indices: [usize; K]) {
         if self.claims(bound) {
-            self.push(Pair { bound: bound + 1, partner: index });
-        } else if index == bound - 1 && self.wanted {
-            self.claimed = index;
+            self.push(Pair { bound: bound + 1, partner: indices[0] });
+        }
+        let mut own = (0..K).fold(0u32, |own, t| own | u32::from(indices[t] == bound - t - 1) << t);
+        while own != 0 && self.wanted {
+            let t = own.trailing_zeros() as usize;
+            if !self.claims(bound - t) {
+                self.claimed = bound - t - 1;
+                if let Some(&partner) = indices.get(t + 1) {
+                    self.push(Pair { bound: bound - t, partner });
+                }
+            }
+            own &= own - 1;
         }
     }
 
@@ -77,16 +86,26 @@ impl Pairs {
     #[inline(always)]
     pub(super) unsafe fn mend(&self, items: impl Elements) -> Result<()> {
         ensure!(!self.out_of_memory, OutOfMemory, "out of memory: no room to note a 2-cycle");
-        // SAFETY: the partner is below `bound − 1`, and the bound is in range.
-        let join = |Pair { bound, partner }| unsafe {
-            items.swap(bound - 1, bound - 2);
-            items.swap(partner, bound - 2);
-        };
+        // SAFETY: the partner was drawn below `bound − 1`, and the bound is in range.
+        let join = |pair: Pair| unsafe { join(items, pair.bound, pair.partner) };
         self.spilled.iter().rev().copied().for_each(join);
         for slot in self.inline[..self.count].iter().rev() {
             // SAFETY: `push` wrote the first `count`.
             join(unsafe { slot.assume_init() });
         }
         Ok(())
+    }
+}
+
+/// Makes a 2-cycle of element `bound − 1` and its partner.
+///
+/// # Safety
+/// `partner` is below `bound`, which is from 2 to `items.len()`.
+#[inline(always)]
+pub(super) unsafe fn join(items: impl Elements, bound: usize, partner: usize) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        items.swap(bound - 1, bound - 2);
+        items.swap(partner, bound - 2);
     }
 }

@@ -1,22 +1,18 @@
 //! The steps of an array too large for the cache: draw well ahead, and prefetch each target.
 
-use super::dice::{self, MOST_STEPS, Steps};
+use super::Supported;
+use super::cursor::Steps;
+use super::dice::{self, MOST_STEPS};
 use super::elements::Elements;
 use super::pairs::Pairs;
 use crate::random::{Failed, Source};
 
 /// Bytes below which prefetching costs more than it saves.
-const CACHED_BYTES: usize = 1 << 19;
+pub(super) const CACHED_BYTES: usize = 1 << 23;
 /// Steps between a prefetch and its swap.
-pub(super) const AHEAD: usize = 128;
+pub(super) const AHEAD: usize = 64;
 /// Steps drawn at a time.
 const BLOCK: usize = 768;
-
-/// The bound at which the rest of the array fits in the cache.
-#[inline(always)]
-pub(super) fn cached(size: usize) -> usize {
-    CACHED_BYTES.checked_div(size).map_or(usize::MAX, |bound| bound.max(dice::FOUR_ABOVE))
-}
 
 /// Keeps the index for bound b at `origin − b`.
 #[derive(Clone, Copy)]
@@ -37,6 +33,7 @@ impl Steps for Record {
 #[inline(never)]
 pub(super) fn record(
     rng: &mut impl Source,
+    simd: Supported,
     bound: usize,
     stop: usize,
     pairs: &mut Pairs,
@@ -46,7 +43,7 @@ pub(super) fn record(
     let stop = stop.max(bound.saturating_sub(out.len() - MOST_STEPS));
     let record = Record { origin: out.as_mut_ptr().wrapping_add(bound) };
     // SAFETY: `roll` passes `stop` by fewer than `MOST_STEPS`, so the indices fit in `out`.
-    Ok(bound - unsafe { dice::roll(rng, bound, stop, pairs, record) }?)
+    Ok(bound - unsafe { dice::roll(rng, simd, bound, stop, pairs, record) }?)
 }
 
 /// As [`dice::roll`], with the same result.
@@ -56,6 +53,7 @@ pub(super) fn record(
 #[inline(never)]
 pub(super) unsafe fn roll(
     rng: &mut impl Source,
+    simd: Supported,
     mut bound: usize,
     stop: usize,
     pairs: &mut Pairs,
@@ -67,7 +65,7 @@ pub(super) unsafe fn roll(
     let mut waiting = 0;
     while bound - waiting > stop {
         let room = &mut queue[waiting..][..BLOCK + MOST_STEPS - 1];
-        let drawn = waiting + record(rng, bound - waiting, stop, pairs, room)?;
+        let drawn = waiting + record(rng, simd, bound - waiting, stop, pairs, room)?;
         let ready = drawn.saturating_sub(AHEAD);
         for (&index, &later) in queue[..ready].iter().zip(&queue[AHEAD..]) {
             items.prefetch(later);

@@ -1,10 +1,12 @@
 //! A derangement is a Fisher-Yates shuffle with a table for its last steps, and about ln n
 //! repairs. `docs/methods.md` has the proof, and `docs/stream.md` the specification.
 
-use super::dice::{self, MOST_STEPS, Steps};
+use super::Simd;
+use super::cursor::Swap;
+use super::tail::{self, Tail};
 use super::elements::Elements;
 use super::pairs::Pairs;
-use super::{prefetched, tail};
+use super::{Supported, dice, finish, prefetched};
 use crate::Result;
 use crate::error::derangeable;
 use crate::random::Source;
@@ -28,26 +30,10 @@ impl Family {
     }
 }
 
-/// The step at bound b swaps element b − 1 with the index drawn. In Sattolo's algorithm
-/// (`offset` 1) it swaps element b, which therefore always moves.
-#[derive(Clone, Copy)]
-pub(super) struct Swap<E> {
-    pub(super) items: E,
-    pub(super) offset: usize,
-}
-
-impl<E: Elements> Steps for Swap<E> {
-    #[inline(always)]
-    unsafe fn step(self, bound: usize, index: usize) {
-        // SAFETY: a `Swap` is for the bounds from 1 to `len − offset`.
-        unsafe { self.items.swap_offset(self.offset, bound - 1, index) }
-    }
-}
-
 /// Rearranges `items` by a uniform member of `family`. Elements are only ever swapped, so none
 /// is lost if the generator fails or panics.
-#[inline]
-pub(crate) fn rearrange(rng: &mut impl Source, family: Family, items: impl Elements) -> Result<()> {
+#[inline(never)]
+pub(crate) fn rearrange(rng: &mut impl Source, simd: Simd, family: Family, items: impl Elements) -> Result<()> {
     let n = items.len();
     if n < 2 {
         return family.admits(n);
@@ -57,38 +43,36 @@ pub(crate) fn rearrange(rng: &mut impl Source, family: Family, items: impl Eleme
         Family::Derangements => Some(tail::draw(rng, n)?),
         _ => None,
     };
-    let floor = tail.map_or(1, |tail| tail.floor);
-    let mut pairs = Pairs::new(tail.is_some());
-    let mut bound = n - swap.offset;
-
-    // SAFETY: bounds start at `len − offset` and only fall. No stretch passes `floor`, which is
-    // at least 1: `cached` is above any floor, and the last stop leaves room for a whole word.
-    // The tail's indices are below their bounds.
+    let top = n - swap.offset;
+    // SAFETY: `swap` accepts the bounds from `len − offset` down, and the tail is for `n`.
     unsafe {
-        if bound > floor + MOST_STEPS {
-            let cached = prefetched::cached(items.size());
-            if bound > cached {
-                bound = prefetched::roll(rng, bound, cached, &mut pairs, items, swap)?;
-            }
-            bound = dice::roll(rng, bound, floor + MOST_STEPS, &mut pairs, swap)?;
+        if top > finish::LEN {
+            return large(rng, Supported::up_to(simd), swap, top, tail);
         }
-        if bound > floor {
-            dice::roll_last(rng, bound, bound - floor, &mut pairs, swap)?;
+        finish::run(rng, swap, top, tail, false)?;
+    }
+    Ok(())
+}
+
+/// # Safety
+/// `swap` accepts the bounds from `bound` down, and the tail is for more than `finish::LEN`.
+#[inline(never)]
+unsafe fn large<E: Elements>(rng: &mut impl Source, simd: Supported, swap: Swap<E>, mut bound: usize, tail: Option<Tail>) -> Result<()> {
+    let pairs = &mut Pairs::new(tail.is_some());
+    // The unrolled loops are too much code to repeat for elements whose moves dwarf the gain.
+    let direct = if E::SMALL { prefetched::CACHED_BYTES / swap.items.size() } else { finish::LEN };
+    // SAFETY: bounds only fall. They stop within a word of `finish::LEN`, above any floor.
+    unsafe {
+        if bound > direct {
+            bound = prefetched::roll(rng, simd, bound, direct, pairs, swap.items, swap)?;
         }
-        let Some(tail) = tail else { return Ok(()) };
-        if floor > tail::LEN {
-            pairs.observe(floor, tail.index);
-            items.swap(floor - 1, tail.index);
-            (tail::LEN + 1..floor).rev().for_each(|bound| pairs.observe(bound, bound - 1));
+        if E::SMALL {
+            bound = dice::roll(rng, simd, bound, finish::LEN, pairs, swap)?;
         }
-        let (len, paired) = (floor.min(tail::LEN), pairs.claims(tail::LEN));
-        let swaps = tail::swaps(len, tail.way, paired);
-        if paired {
-            pairs.observe(tail::LEN, swaps[tail::LEN - 1].into());
+        let first = finish::run(rng, swap, bound, tail, pairs.claims(bound))?;
+        if pairs.claims(bound) {
+            pairs.observe_word(bound, [first]);
         }
-        for i in (1..len).rev() {
-            items.swap(i, swaps[i].into());
-        }
-        pairs.mend(items)
+        pairs.mend(swap.items)
     }
 }

@@ -2,11 +2,10 @@
 
 /// A level of vector instructions. Every level gives the same output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
 pub enum Simd {
     /// Only what the compilation target guarantees.
     Portable,
-    /// AVX2, on x86-64.
+    /// AVX2 and BMI2, on x86-64.
     Avx2,
     /// AVX-512 F, BW, DQ and VL, on x86-64.
     Avx512,
@@ -23,11 +22,14 @@ macro_rules! has {
 }
 
 impl Simd {
+    /// As a limit, no limit.
+    pub const HIGHEST: Self = Self::Avx512;
+
     /// The best level of this processor; without the `std` feature, of the compilation target.
     pub fn detect() -> Self {
-        if has!("avx2", "avx512f", "avx512bw", "avx512dq", "avx512vl") {
+        if has!("avx2", "bmi2", "avx512f", "avx512bw", "avx512dq", "avx512vl") {
             Self::Avx512
-        } else if has!("avx2") {
+        } else if has!("avx2", "bmi2") {
             Self::Avx2
         } else {
             Self::Portable

@@ -90,7 +90,7 @@ pub(super) struct Tail {
 #[inline(always)]
 pub(super) fn draw(rng: &mut impl Source, n: usize) -> Result<Tail, Failed> {
     let len = n.min(LEN);
-    rng.until(PATIENCE, |rng| {
+    rng.until(PATIENCE, #[inline(always)] |rng| {
         let way = rng.index(SUBFACTORIALS[len])?;
         if way == WAYS - 1 && n > LEN { look_up(rng, n) } else { Ok(Some(Tail { way, floor: len, index: 0 })) }
     })
@@ -103,7 +103,8 @@ pub(super) fn draw(rng: &mut impl Source, n: usize) -> Result<Tail, Failed> {
 fn look_up(rng: &mut impl Source, n: usize) -> Result<Option<Tail>, Failed> {
     let (mut floor, mut index, mut even) = (LEN, LEN - 1, true);
     while index == floor - 1 && floor < n {
-        if floor as u64 == PATIENCE {
+        // Chance alone does not get this far: the odds are 6! in 100!.
+        if floor == 100 {
             return Err(Failed);
         }
         floor += 1;

@@ -3,7 +3,7 @@
 mod draw;
 pub(crate) mod philox;
 
-pub(crate) use draw::{Draw, Failed, PATIENCE};
+pub(crate) use draw::{Draw, Failed, PATIENCE, reconsider};
 
 use crate::Result;
 

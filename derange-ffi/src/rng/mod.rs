@@ -8,14 +8,18 @@ use crate::guard::guard;
 use crate::pointers::{Output, exclusive, free_handle};
 use crate::status::{DERANGE_ERROR_GENERATOR, Result, derange_status, fail};
 use callback::Callback;
-use derange_core::{Generator, Simd};
+use derange_core::Generator;
+use derange_core::foreign::{self, Simd};
 use rand::{Rng, TryRng};
 use secure::Secure;
 use std::ffi::{c_int, c_void};
 use std::fmt;
 
 /// A source of random words. One thread may use it at a time.
-pub struct derange_rng(Kind);
+pub struct derange_rng {
+    kind: Kind,
+    pub(crate) simd: Simd,
+}
 
 #[expect(clippy::large_enum_variant, reason = "a handle is one allocation, whatever its kind")]
 #[repr(u8)] // A plain tag is the quickest to test.
@@ -35,7 +39,7 @@ impl TryRng for derange_rng {
 
     #[inline(always)]
     fn try_next_u64(&mut self) -> std::result::Result<u64, fmt::Error> {
-        match &mut self.0 {
+        match &mut self.kind {
             Kind::Seeded(generator) => Ok(generator.next_u64()),
             Kind::Secure(secure) => Ok(secure.word()),
             Kind::Callback(callback) => callback.word(),
@@ -44,7 +48,7 @@ impl TryRng for derange_rng {
 
     #[inline(never)]
     fn try_fill_bytes(&mut self, out: &mut [u8]) -> std::result::Result<(), fmt::Error> {
-        match &mut self.0 {
+        match &mut self.kind {
             Kind::Seeded(generator) => generator.fill_bytes(out),
             Kind::Secure(secure) => secure.fill_bytes(out),
             Kind::Callback(callback) => return callback.fill_bytes(out),
@@ -53,11 +57,33 @@ impl TryRng for derange_rng {
     }
 }
 
+/// As `derange_rng::draw`, but gives the kernel a seeded generator as itself, which is faster.
+macro_rules! draw_fast {
+    ($handle:expr, |$rng:ident, $simd:ident| $sampler:expr) => {{
+        let handle: &mut derange_rng = $handle;
+        let $simd = handle.simd;
+        match handle.seeded() {
+            Some($rng) => Ok($sampler?),
+            None => handle.draw(|$rng| $sampler),
+        }
+    }};
+}
+pub(crate) use draw_fast;
+
 impl derange_rng {
+    #[inline(always)]
+    pub(crate) fn seeded(&mut self) -> Option<&mut Generator> {
+        if let Kind::Seeded(generator) = &mut self.kind { Some(generator) } else { None }
+    }
+
+    fn new(kind: Kind) -> Self {
+        Self { kind, simd: Simd::HIGHEST }
+    }
+
     /// Runs a sampler. Every draw goes through here, so that none misses a fork.
     #[inline(always)]
     pub(crate) fn draw<T>(&mut self, sampler: impl FnOnce(&mut Self) -> derange_core::Result<T>) -> Result<T> {
-        if let Kind::Secure(secure) = &mut self.0 {
+        if let Kind::Secure(secure) = &mut self.kind {
             secure.reseed_if_forked()?;
         }
         sampler(self).map_err(|error| self.explain(error))
@@ -65,21 +91,12 @@ impl derange_rng {
 
     #[cold]
     fn explain(&mut self, error: derange_core::Error) -> crate::status::Failure {
-        if let Kind::Callback(callback) = &mut self.0
+        if let Kind::Callback(callback) = &mut self.kind
             && let Some(code) = callback.take_failure()
         {
             return fail(DERANGE_ERROR_GENERATOR, format_args!("the generator failed: its callback returned {code}"));
         }
         error.into()
-    }
-
-    fn seeded(&mut self, action: &str) -> Result<&mut Generator> {
-        let kind = match &mut self.0 {
-            Kind::Seeded(generator) => return Ok(generator),
-            Kind::Secure(_) => "secure",
-            Kind::Callback(_) => "a callback",
-        };
-        refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "only a seeded generator can be {action}, and this one is {kind}")
     }
 }
 
@@ -88,7 +105,7 @@ impl derange_rng {
 /// thread or process its own stream. It is predictable: not for secrets.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rng_new(seed: u64, stream: u64, out: *mut *mut derange_rng) -> derange_status {
-    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng(Kind::Seeded(Generator::new(seed, stream)))) })
+    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Seeded(Generator::new(seed, stream)))) })
 }
 
 /// Makes an unpredictable generator: ChaCha12, seeded by the operating system.
@@ -97,7 +114,7 @@ pub unsafe extern "C" fn derange_rng_new(seed: u64, stream: u64, out: *mut *mut 
 /// Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rng_new_secure(out: *mut *mut derange_rng) -> derange_status {
-    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng(Kind::Secure(Secure::new()?))) })
+    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Secure(Secure::new()?))) })
 }
 
 /// Makes a generator from your own source. fill must write count words, each
@@ -115,7 +132,7 @@ pub unsafe extern "C" fn derange_rng_new_callback(
 ) -> derange_status {
     guard(|| unsafe {
         let Some(fill) = fill else { refuse!(DERANGE_ERROR_NULL_POINTER, "fill is NULL") };
-        Output::one(out, "out")?.write_handle(derange_rng(Kind::Callback(Callback::new(fill, ctx))))
+        Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Callback(Callback::new(fill, ctx))))
     })
 }
 
@@ -134,7 +151,7 @@ pub const DERANGE_SIMD_AVX2: u32 = 1;
 /// AVX-512.
 pub const DERANGE_SIMD_AVX512: u32 = 2;
 
-/// Keeps a seeded generator to vector instructions no higher than the
+/// Keeps the draws from a generator to vector instructions no higher than the
 /// DERANGE_SIMD_ level most, and stores the level now in use. A new generator
 /// uses the best that the processor has. This changes only the speed.
 #[unsafe(no_mangle)]
@@ -146,7 +163,12 @@ pub unsafe extern "C" fn derange_rng_limit_simd(rng: *mut derange_rng, most: u32
             DERANGE_SIMD_AVX512 => Simd::Avx512,
             _ => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "most is {most}, which is no DERANGE_SIMD_ level"),
         };
-        Output::one(level, "level")?.write(&[exclusive(rng, "rng")?.seeded("limited")?.limit_simd(most) as u32])
+        let (rng, level) = (exclusive(rng, "rng")?, Output::one(level, "level")?);
+        rng.simd = most.min(Simd::detect());
+        if let Some(generator) = rng.seeded() {
+            foreign::limit_simd(generator, most);
+        }
+        level.write(&[rng.simd as u32])
     })
 }
 

@@ -1,11 +1,12 @@
 //! The fast, seeded generator.
 
-use crate::kernel::{LANES, Lanes, Simd, Step, Supported};
+use super::lanes::{LANES, Lanes, Step};
+use super::simd::{Simd, Supported};
 use crate::random::philox;
 use core::convert::Infallible;
 use rand::{SeedableRng, TryRng};
 
-const STEPS: usize = 8;
+const STEPS: usize = 4;
 const BUFFERED: usize = STEPS * LANES;
 
 /// A fast generator whose words depend only on a seed and a stream number, on every machine.
@@ -29,7 +30,7 @@ pub struct Generator {
     buffer: [Step; STEPS],
     /// How many words of the buffer have been handed out.
     used: usize,
-    simd: Supported,
+    pub(crate) simd: Supported,
 }
 
 impl Generator {
@@ -45,15 +46,21 @@ impl Generator {
     }
 
     fn from_lanes(lanes: Lanes) -> Self {
-        let simd = Supported::up_to(Simd::detect());
+        let simd = Supported::up_to(Simd::HIGHEST);
         Self { lanes, buffer: [[[0; 8]; LANES]; STEPS], used: BUFFERED, simd }
     }
 
-    /// Uses no vector instructions above `most`, and returns the level now in use.
-    /// This changes only the speed.
-    pub fn limit_simd(&mut self, most: Simd) -> Simd {
-        self.simd = Supported::up_to(most);
-        self.simd.level()
+    /// `rng` itself, if it is a `Generator`. Decided at compile time.
+    #[inline(always)]
+    pub(super) fn downcast<R>(rng: &mut R) -> Option<&mut Self> {
+        // SAFETY: the types are the same but for lifetimes, and `Generator` has none.
+        (typeid::of::<R>() == typeid::of::<Self>()).then(|| unsafe { &mut *core::ptr::from_mut(rng).cast() })
+    }
+
+    /// The lanes, if the next word is their next; otherwise how many words come before it.
+    #[inline(always)]
+    pub(super) fn lanes(&mut self) -> Result<&mut Lanes, usize> {
+        if self.used == BUFFERED { Ok(&mut self.lanes) } else { Err(BUFFERED - self.used) }
     }
 
     #[inline(never)]

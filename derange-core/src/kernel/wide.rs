@@ -1,0 +1,221 @@
+//! Spending eight words at a time, with the same result as one by one.
+//!
+//! Vectors work out the indices, and watch for the two rare events: a word that may be rejected,
+//! and a step that draws its own element. What is left for the scalar units is the bare swap.
+
+use super::cursor::{Cursor, Steps, product, rarely};
+use super::lanes::{LANES, Lanes, Registers, Step};
+use super::pairs::Pairs;
+use super::vector::{Job, Vector};
+
+const LOW_HALVES: u32 = 0x5555;
+/// Multiplying by this puts a number in both halves of a lane.
+const BOTH_HALVES: u64 = 1 << 32 | 1;
+
+/// Where groups of eight words come from.
+pub(super) trait Supply {
+    type Held<V: Vector>;
+
+    /// # Safety
+    /// These three need the instructions of `V`, which has eight lanes.
+    unsafe fn hold<V: Vector>(&self) -> Self::Held<V>;
+    unsafe fn group<V: Vector>(&self, held: &mut Self::Held<V>, number: usize) -> V;
+    unsafe fn release<V: Vector>(self, held: Self::Held<V>);
+
+    /// Passes on the first `count` words.
+    fn portable(self, count: usize, spend: impl FnMut(&[[u8; 8]]));
+}
+
+impl Supply for &[Step] {
+    type Held<V: Vector> = ();
+
+    unsafe fn hold<V: Vector>(&self) {}
+
+    #[inline(always)]
+    unsafe fn group<V: Vector>(&self, (): &mut (), number: usize) -> V {
+        // SAFETY: a step is eight words, and vectors exist only on little-endian processors.
+        unsafe { V::load(self[number].as_ptr().cast()) }
+    }
+
+    unsafe fn release<V: Vector>(self, (): ()) {}
+
+    #[inline(always)]
+    fn portable(self, count: usize, mut spend: impl FnMut(&[[u8; 8]])) {
+        spend(&self.as_flattened()[..count]);
+    }
+}
+
+/// Our own generator, whose state stays in registers so that its work hides behind the swaps.
+/// It gives whole groups only.
+impl Supply for &mut Lanes {
+    type Held<V: Vector> = Registers<V>;
+
+    #[inline(always)]
+    unsafe fn hold<V: Vector>(&self) -> Registers<V> {
+        // SAFETY: the caller's promise.
+        unsafe { Registers::load(self, 0) }
+    }
+
+    #[inline(always)]
+    unsafe fn group<V: Vector>(&self, held: &mut Registers<V>, _: usize) -> V {
+        // SAFETY: the caller's promise.
+        unsafe { held.step() }
+    }
+
+    #[inline(always)]
+    unsafe fn release<V: Vector>(self, held: Registers<V>) {
+        // SAFETY: the caller's promise.
+        unsafe { held.store(self, 0) }
+    }
+
+    fn portable(self, count: usize, mut spend: impl FnMut(&[[u8; 8]])) {
+        let mut chunk = [[[0; 8]; LANES]; 16];
+        for first in (0..count / LANES).step_by(chunk.len()) {
+            let groups = (count / LANES - first).min(chunk.len());
+            self.fill_portable(&mut chunk[..groups]);
+            spend(chunk[..groups].as_flattened());
+        }
+    }
+}
+
+/// Spends `count` words.
+pub(super) struct Spend<'a, const K: usize, W, S> {
+    cursor: &'a mut Cursor<K>,
+    supply: W,
+    count: usize,
+    pairs: &'a mut Pairs,
+    steps: S,
+}
+
+impl<'a, const K: usize, W, S> Spend<'a, K, W, S> {
+    /// # Safety
+    /// `steps` accepts `K` bounds for each word. To run vectorised, they must fit 32 bits.
+    #[inline(always)]
+    pub(super) unsafe fn new(cursor: &'a mut Cursor<K>, supply: W, count: usize, pairs: &'a mut Pairs, steps: S) -> Self {
+        Self { cursor, supply, count, pairs, steps }
+    }
+}
+
+/// Eight words and their indices.
+#[repr(C, align(64))]
+struct Group<const K: usize> {
+    words: Step,
+    /// Index t of word w is in the high half of `indices[t][w]`.
+    indices: [[[u32; 2]; LANES]; K],
+}
+
+impl<const K: usize> Group<K> {
+    #[inline(always)]
+    fn index(&self, word: usize, t: usize) -> usize {
+        // SAFETY: a reference is valid. Volatile, or the compiler picks lanes out of the vector
+        // registers, which is much slower than a load.
+        unsafe { core::ptr::read_volatile(&self.indices[t][word][1]) as usize }
+    }
+
+    /// Fills in the indices for the steps from `bound` down. Returns a bit for each half of a
+    /// lane: the low one if the word may be rejected, the high one if a step draws its own element.
+    #[inline(always)]
+    unsafe fn roll<V: Vector>(&mut self, words: V, bound: usize, ceiling: V) -> u32 {
+        let offsets: [u64; LANES] = core::array::from_fn(|w| ((w * K) as u64 * BOTH_HALVES).wrapping_neg());
+        // SAFETY: the caller vouches for `V`, and each array has its eight lanes.
+        unsafe {
+            words.store(self.words.as_mut_ptr().cast());
+            let mut bounds = V::splat(bound as u64 * BOTH_HALVES).add(V::load(offsets.as_ptr()));
+            let (mut low, mut high, mut own) = (words, words.shr(32), 0);
+            for row in &mut self.indices {
+                low = low.mul_halves(bounds);
+                high = high.mul_halves(bounds).add(low.shr(32));
+                high.store(row.as_mut_ptr().cast());
+                bounds = bounds.add(V::splat(BOTH_HALVES.wrapping_neg()));
+                own |= high.equal_halves(bounds);
+            }
+            own & !LOW_HALVES | high.min_halves(ceiling).equal_halves(high) & LOW_HALVES
+        }
+    }
+
+    /// Notes the pairs of the words whose halves are in `mask`.
+    #[inline(always)]
+    fn report(&self, bound: usize, mut events: u32, mask: u32, pairs: &mut Pairs) {
+        // A pair that starts at the end of one word is finished by the next.
+        events |= u32::from(pairs.claims(bound)) << 1;
+        while events != 0 {
+            let word = events.trailing_zeros() as usize / 2 % LANES;
+            let first = bound - word * K;
+            pairs.observe_word::<K>(first, core::array::from_fn(|t| self.index(word, t)));
+            events &= events - 1;
+            events |= u32::from(pairs.claims(first - K)) << (2 * word + 3) & mask;
+        }
+    }
+
+    /// # Safety
+    /// The group was rolled for `bound`, and `steps` accepts the bounds of `count` words.
+    #[inline(always)]
+    unsafe fn take(&self, bound: usize, count: usize, steps: impl Steps) {
+        for word in 0..count.min(LANES) {
+            for t in 0..K {
+                // SAFETY: each index is the top of a product with its bound, and so below it.
+                unsafe { steps.step(bound - word * K - t, self.index(word, t)) };
+            }
+        }
+    }
+}
+
+impl<const K: usize, W: Supply, S: Steps> Job for Spend<'_, K, W, S> {
+    type Output = ();
+
+    #[inline(always)]
+    unsafe fn vectorised<V: Vector>(self) {
+        let Self { cursor, supply, count: mut left, pairs, steps } = self;
+        let mut bound = cursor.bound;
+        let mut groups = [const { Group::<K> { words: [[0; 8]; LANES], indices: [[[0; 2]; LANES]; K] } }; 2];
+        let [mut current, mut next] = groups.each_mut();
+        // SAFETY: the caller vouches for `V`, and `new` for the bounds. `next` is always rolled
+        // for the bound at which it will be taken.
+        unsafe {
+            let (mut held, mut number) = (supply.hold::<V>(), 0);
+            let ceiling = V::splat(product(bound, K) >> 32);
+            let mut events = next.roll(supply.group(&mut held, 0), bound, ceiling);
+            loop {
+                core::mem::swap(&mut current, &mut next);
+                let mut taken = false;
+                if events != 0 || pairs.claims(bound) {
+                    rarely();
+                    let count = left.min(LANES);
+                    let mask = (1 << (2 * count)) - 1;
+                    taken = events & mask & LOW_HALVES != 0;
+                    if taken {
+                        *cursor = Cursor::new(bound);
+                        cursor.spend_all(&current.words[..count], pairs, steps);
+                        bound = cursor.bound;
+                    } else {
+                        current.report(bound, events & mask, mask, pairs);
+                    }
+                }
+                if left <= LANES {
+                    if !taken {
+                        current.take(bound, left, steps);
+                        bound -= left * K;
+                    }
+                    break;
+                }
+                // Rolling a group ahead lets each swap start with its addresses known.
+                (left, number) = (left - LANES, number + 1);
+                let below = if taken { bound } else { bound - LANES * K };
+                events = next.roll(supply.group(&mut held, number), below, ceiling);
+                if !taken {
+                    current.take(bound, LANES, steps);
+                }
+                bound = below;
+            }
+            supply.release(held);
+        }
+        *cursor = Cursor::new(bound);
+    }
+
+    #[inline(always)]
+    fn portable(self) {
+        let Self { cursor, supply, count, pairs, steps } = self;
+        // SAFETY: the promise made to `new`.
+        supply.portable(count, |words| unsafe { cursor.spend_all(words, pairs, steps) });
+    }
+}

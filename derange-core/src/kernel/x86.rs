@@ -1,0 +1,79 @@
+//! The vectors of x86-64.
+
+use super::vector::{Arithmetic, Job, Vector, methods};
+use core::arch::x86_64::*;
+
+#[target_feature(enable = "avx2,bmi2,avx512f,avx512bw,avx512dq,avx512vl")]
+pub(super) fn with_avx512<J: Job>(job: J) -> J::Output {
+    // SAFETY: this function runs only where it has the instructions.
+    unsafe { job.vectorised::<__m512i>() }
+}
+
+#[target_feature(enable = "avx2,bmi2")]
+pub(super) fn with_avx2<J: Job>(job: J) -> J::Output {
+    // SAFETY: this function runs only where it has the instructions.
+    unsafe { job.vectorised::<(__m256i, __m256i)>() }
+}
+
+impl Arithmetic for __m512i {
+    const LANES: usize = 8;
+
+    methods! {
+        fn splat(value: u64) -> Self = _mm512_set1_epi64(value as i64);
+        fn load(from: *const u64) -> Self = _mm512_loadu_si512(from.cast());
+        fn store(self, to: *mut u64) = _mm512_storeu_si512(to.cast(), self);
+        fn add(self, other: Self) -> Self = _mm512_add_epi64(self, other);
+        fn xor(self, other: Self) -> Self = _mm512_xor_si512(self, other);
+        fn or(self, other: Self) -> Self = _mm512_or_si512(self, other);
+        fn shl(self, bits: u32) -> Self = _mm512_sllv_epi64(self, Self::splat(bits.into()));
+        fn shr(self, bits: u32) -> Self = _mm512_srlv_epi64(self, Self::splat(bits.into()));
+    }
+}
+
+impl Vector for __m512i {
+    methods! {
+        fn mul_halves(self, other: Self) -> Self = _mm512_mul_epu32(self, other);
+        fn min_halves(self, other: Self) -> Self = _mm512_min_epu32(self, other);
+        fn equal_halves(self, other: Self) -> u32 = _mm512_cmpeq_epi32_mask(self, other).into();
+    }
+}
+
+impl Arithmetic for __m256i {
+    const LANES: usize = 4;
+
+    methods! {
+        fn splat(value: u64) -> Self = _mm256_set1_epi64x(value as i64);
+        fn load(from: *const u64) -> Self = _mm256_loadu_si256(from.cast());
+        fn store(self, to: *mut u64) = _mm256_storeu_si256(to.cast(), self);
+        fn add(self, other: Self) -> Self = _mm256_add_epi64(self, other);
+        fn xor(self, other: Self) -> Self = _mm256_xor_si256(self, other);
+        fn or(self, other: Self) -> Self = _mm256_or_si256(self, other);
+        fn shl(self, bits: u32) -> Self = _mm256_sllv_epi64(self, Self::splat(bits.into()));
+        fn shr(self, bits: u32) -> Self = _mm256_srlv_epi64(self, Self::splat(bits.into()));
+    }
+}
+
+impl Vector for __m256i {
+    methods! {
+        fn mul_halves(self, other: Self) -> Self = _mm256_mul_epu32(self, other);
+        fn min_halves(self, other: Self) -> Self = _mm256_min_epu32(self, other);
+        fn equal_halves(self, other: Self) -> u32 =
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(self, other))) as u32;
+    }
+}
+
+/// Every x86-64 processor has this much.
+impl Arithmetic for __m128i {
+    const LANES: usize = 2;
+
+    methods! {
+        fn splat(value: u64) -> Self = _mm_set1_epi64x(value as i64);
+        fn load(from: *const u64) -> Self = _mm_loadu_si128(from.cast());
+        fn store(self, to: *mut u64) = _mm_storeu_si128(to.cast(), self);
+        fn add(self, other: Self) -> Self = _mm_add_epi64(self, other);
+        fn xor(self, other: Self) -> Self = _mm_xor_si128(self, other);
+        fn or(self, other: Self) -> Self = _mm_or_si128(self, other);
+        fn shl(self, bits: u32) -> Self = _mm_sll_epi64(self, Self::splat(bits.into()));
+        fn shr(self, bits: u32) -> Self = _mm_srl_epi64(self, Self::splat(bits.into()));
+    }
+}
