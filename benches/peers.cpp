@@ -56,7 +56,8 @@ template <size_t K> inline uint64_t roll(uint64_t word, uint64_t n, std::array<u
 }
 
 // Fisher-Yates steps in batches of K, while more than `stop` elements are left.
-template <size_t K> inline uint64_t batches(uint64_t *items, uint64_t n, uint64_t stop, uint64_t ceiling, Lehmer &rng) {
+template <size_t K>
+inline uint64_t batches(uint64_t *items, uint64_t n, uint64_t stop, uint64_t ceiling, Lehmer &rng) {
     for (; n > stop; n -= K) {
         asm("" : "+r"(n));
         std::array<uint64_t, K> dice{};
@@ -124,12 +125,23 @@ void batched_shuffle(uint64_t *items, size_t n) {
     }
     n = batches<6>(items, n, 6, one << 54, rng);
     switch (n) {
-    case 6: batches<5>(items, 6, 1, 720, rng); break;
-    case 5: batches<4>(items, 5, 1, 120, rng); break;
-    case 4: batches<3>(items, 4, 1, 24, rng); break;
-    case 3: batches<2>(items, 3, 1, 6, rng); break;
-    case 2: batches<1>(items, 2, 1, 2, rng); break;
-    default: break;
+    case 6:
+        batches<5>(items, 6, 1, 720, rng);
+        break;
+    case 5:
+        batches<4>(items, 5, 1, 120, rng);
+        break;
+    case 4:
+        batches<3>(items, 4, 1, 24, rng);
+        break;
+    case 3:
+        batches<2>(items, 3, 1, 6, rng);
+        break;
+    case 2:
+        batches<1>(items, 2, 1, 2, rng);
+        break;
+    default:
+        break;
     }
 }
 
@@ -151,7 +163,9 @@ void std_shuffle_until_deranged(uint64_t *items, size_t n) {
 void mpp_float(uint64_t *items, size_t n) {
     static std::vector<uint64_t> marks;
     marks.assign((n / 64) + 1, 0);
-    const auto marked = [bits = marks.data()](size_t i) { return ((bits[i / 64] >> (i % 64)) & 1) != 0; };
+    const auto marked = [bits = marks.data()](size_t i) {
+        return ((bits[i / 64] >> (i % 64)) & 1) != 0;
+    };
     Local rng;
     for (size_t i = n - 1, left = n; left >= 2; i--) {
         if (marked(i)) {

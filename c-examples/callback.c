@@ -20,7 +20,8 @@ int main(int argc, char **argv) {
 
     uint32_t images[N];
     derange_rng *rng = NULL;
-    const int failed = derange_rng_new_callback(read_words, file, &rng) || derange_random(rng, N, images);
+    const int failed =
+        derange_rng_new_callback(read_words, file, &rng) || derange_random(rng, N, images);
     derange_rng_free(rng);
     fclose(file);
     if (failed) {

@@ -13,7 +13,8 @@ int main(void) {
     const size_t n = sizeof desks / sizeof desks[0];
 
     derange_rng *rng = NULL;
-    const int failed = derange_rng_new(2026, 0, &rng) || derange_array(rng, desks, n, sizeof desks[0]);
+    const int failed =
+        derange_rng_new(2026, 0, &rng) || derange_array(rng, desks, n, sizeof desks[0]);
     derange_rng_free(rng);
     if (failed) {
         fprintf(stderr, "%s\n", derange_last_error());

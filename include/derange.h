@@ -121,94 +121,6 @@ const char *derange_strerror(derange_status status);
 const char *derange_last_error(void);
 
 /**
- * Returns the version of the library in use, as "major.minor.patch".
- * DERANGE_VERSION is that of the header.
- */
-const char *derange_version(void);
-
-/**
- * Makes a fast generator whose output depends only on seed and stream, on
- * every machine. Any two pairs of them give unrelated output, so give each
- * thread or process its own stream. It is predictable: not for secrets.
- */
-derange_status derange_rng_new(uint64_t seed,
-                               uint64_t stream,
-                               struct derange_rng **out);
-
-/**
- * Makes an unpredictable generator: ChaCha12, seeded by the operating system.
- * After fork, the child reseeds it, so parent and child draw differently.
- *
- * Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
- */
-derange_status derange_rng_new_secure(struct derange_rng **out);
-
-/**
- * Makes a generator from your own source. fill must write count words, each
- * uniform on all 64 bits, and return 0; any other value fails the current
- * call with DERANGE_ERROR_GENERATOR.
- *
- * fill runs only on the calling thread, and every word that it gives is used
- * at once. It must not throw, longjmp, or touch this generator or the arrays
- * of the current call. ctx must outlive the generator.
- */
-derange_status derange_rng_new_callback(int (*fill)(void *ctx,
-                                                    uint64_t *words,
-                                                    size_t count),
-                                        void *ctx,
-                                        struct derange_rng **out);
-
-/**
- * Draws an exactly uniform integer from 0 to bound - 1. bound must not be 0.
- */
-derange_status derange_rng_below(struct derange_rng *rng,
-                                 uint64_t bound,
-                                 uint64_t *out);
-
-/**
- * Keeps a seeded generator to vector instructions no higher than the
- * DERANGE_SIMD_ level most, and stores the level now in use. A new generator
- * uses the best that the processor has. This changes only the speed.
- */
-derange_status derange_rng_limit_simd(struct derange_rng *rng,
-                                      uint32_t most,
-                                      uint32_t *level);
-
-/**
- * Frees a generator. NULL is allowed.
- */
-void derange_rng_free(struct derange_rng *rng);
-
-/**
- * Writes to out[0..n) a derangement of 0, ..., n - 1, exactly uniform over
- * all of them. Costs one plain shuffle.
- *
- * n = 1 fails with DERANGE_ERROR_IMPOSSIBLE.
- */
-derange_status derange_random(struct derange_rng *rng, size_t n, uint32_t *out);
-
-/**
- * As derange_random, with the same result, for any n that fits in memory.
- */
-derange_status derange_random64(struct derange_rng *rng,
-                                size_t n,
-                                uint64_t *out);
-
-/**
- * Deranges n elements of size bytes in place, exactly uniformly. They need no
- * alignment. Position i receives the element that was at out[i], where out is
- * what derange_random gives from the same generator state; so equal seeds
- * derange parallel arrays alike. Costs one plain shuffle.
- *
- * n = 1 fails with DERANGE_ERROR_IMPOSSIBLE, and size must not be 0. If the
- * generator fails part-way, every element is still in the array.
- */
-derange_status derange_array(struct derange_rng *rng,
-                             void *base,
-                             size_t n,
-                             size_t size);
-
-/**
  * Returns DERANGE_OK if perm[0..n) is a derangement. Otherwise it fails with
  * DERANGE_ERROR_INVALID_ARGUMENT, and derange_last_error names an entry that
  * is out of range, repeated or a fixed point. Takes O(n) time and n bits.
@@ -252,6 +164,94 @@ derange_status derange_from_cycles(size_t n,
                                    size_t cycles,
                                    const uint32_t *lengths,
                                    uint32_t *out);
+
+/**
+ * Makes a fast generator whose output depends only on seed and stream, on
+ * every machine. Any two pairs of them give unrelated output, so give each
+ * thread or process its own stream. It is predictable: not for secrets.
+ */
+derange_status derange_rng_new(uint64_t seed,
+                               uint64_t stream,
+                               struct derange_rng **out);
+
+/**
+ * Makes an unpredictable generator: ChaCha12, seeded by the operating system.
+ * After fork, the child reseeds it, so parent and child draw differently.
+ *
+ * Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
+ */
+derange_status derange_rng_new_secure(struct derange_rng **out);
+
+/**
+ * Makes a generator from your own source. fill must write count words, each
+ * uniform on all 64 bits, and return 0; any other value fails the current
+ * call with DERANGE_ERROR_GENERATOR.
+ *
+ * fill runs only on the calling thread, and every word that it gives is used
+ * at once. It must not throw, longjmp, or touch this generator or the arrays
+ * of the current call. ctx must outlive the generator.
+ */
+derange_status derange_rng_new_callback(int (*fill)(void *ctx,
+                                                    uint64_t *words,
+                                                    size_t count),
+                                        void *ctx,
+                                        struct derange_rng **out);
+
+/**
+ * Draws an exactly uniform integer from 0 to bound - 1. bound must not be 0.
+ */
+derange_status derange_rng_below(struct derange_rng *rng,
+                                 uint64_t bound,
+                                 uint64_t *out);
+
+/**
+ * Keeps the draws from a generator to vector instructions no higher than the
+ * DERANGE_SIMD_ level most, and stores the level now in use. A new generator
+ * uses the best that the processor has. This changes only the speed.
+ */
+derange_status derange_rng_limit_simd(struct derange_rng *rng,
+                                      uint32_t most,
+                                      uint32_t *level);
+
+/**
+ * Frees a generator. NULL is allowed.
+ */
+void derange_rng_free(struct derange_rng *rng);
+
+/**
+ * Writes to out[0..n) a derangement of 0, ..., n - 1, exactly uniform over
+ * all of them. Costs one plain shuffle.
+ *
+ * n = 1 fails with DERANGE_ERROR_IMPOSSIBLE.
+ */
+derange_status derange_random(struct derange_rng *rng, size_t n, uint32_t *out);
+
+/**
+ * As derange_random, with the same result, for any n that fits in memory.
+ */
+derange_status derange_random64(struct derange_rng *rng,
+                                size_t n,
+                                uint64_t *out);
+
+/**
+ * Deranges n elements of size bytes in place, exactly uniformly. They need no
+ * alignment. Position i receives the element that was at out[i], where out is
+ * what derange_random gives from the same generator state; so equal seeds
+ * derange parallel arrays alike. Costs one plain shuffle.
+ *
+ * n = 1 fails with DERANGE_ERROR_IMPOSSIBLE, and size must not be 0. If the
+ * generator fails part-way, every element is still in the array.
+ */
+derange_status derange_array(struct derange_rng *rng,
+                             void *base,
+                             size_t n,
+                             size_t size);
+
+/**
+ * Returns the version of the library in use, as "major.minor.patch".
+ * DERANGE_VERSION is that of the header.
+ */
+const char *derange_version(void);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -33,12 +33,24 @@ fn contenders(native: &Native) -> Vec<(&str, Job<'_, [u64]>)> {
     let array: Array = native.ours("derange_array");
     let random: Random = native.ours("derange_random");
     let mut all: Vec<(&str, Job<'_, [u64]>)> = Vec::new();
-    for (name, rng) in [(OURS, Some(native.seeded())), ("`derange_array`, AVX2", native.seeded_at(1)), (PORTABLE, native.seeded_at(0))] {
+    for (name, rng) in [
+        (OURS, Some(native.seeded())),
+        ("`derange_array`, AVX2", native.seeded_at(1)),
+        (PORTABLE, native.seeded_at(0)),
+    ] {
         let Some(rng) = rng else { continue };
-        all.push((name, job(move |a: &mut [u64]| succeed(unsafe { array(rng, a.as_mut_ptr().cast(), a.len(), 8) }))));
+        all.push((
+            name,
+            job(move |a: &mut [u64]| {
+                succeed(unsafe { array(rng, a.as_mut_ptr().cast(), a.len(), 8) })
+            }),
+        ));
     }
     let rng = native.seeded();
-    all.push((RANDOM, job(move |a: &mut [u64]| succeed(unsafe { random(rng, a.len(), a.as_mut_ptr().cast()) }))));
+    all.push((
+        RANDOM,
+        job(move |a: &mut [u64]| succeed(unsafe { random(rng, a.len(), a.as_mut_ptr().cast()) })),
+    ));
     let mut rng = Generator::new(1, 0);
     all.push(("Rust `derange`", job(move |a: &mut [u64]| a.derange(&mut rng).unwrap())));
 
@@ -49,7 +61,9 @@ fn contenders(native: &Native) -> Vec<(&str, Job<'_, [u64]>)> {
         (UNTIL, "std_shuffle_until_deranged"),
         (MPP, "mpp_float"),
     ];
-    let peers = peers.iter().flat_map(|&(name, symbol)| native.peer::<Shuffle>(symbol).into_iter().map(move |f| (name, f)));
+    let peers = peers.iter().flat_map(|&(name, symbol)| {
+        native.peer::<Shuffle>(symbol).into_iter().map(move |f| (name, f))
+    });
     for (name, shuffle) in peers.chain(native.guests.iter().map(|(name, f)| (name.as_str(), *f))) {
         all.push((name, job(move |a: &mut [u64]| unsafe { shuffle(a.as_mut_ptr(), a.len()) })));
     }
@@ -64,7 +78,14 @@ pub fn run(native: &Native, largest: usize) {
     for (n, shuffle_target, sampler_target) in CASES.into_iter().filter(|case| case.0 <= largest) {
         let times = race(&mut (0..n as u64).collect::<Vec<_>>()[..], &mut jobs);
         let best = |name: &str| {
-            least(&names.iter().zip(&times).filter(|pair| *pair.0 == name).map(|pair| *pair.1).collect::<Vec<_>>())
+            least(
+                &names
+                    .iter()
+                    .zip(&times)
+                    .filter(|pair| *pair.0 == name)
+                    .map(|pair| *pair.1)
+                    .collect::<Vec<_>>(),
+            )
         };
         table.column(size(n));
         let mut distinct = names.clone();
@@ -72,9 +93,21 @@ pub fn run(native: &Native, largest: usize) {
         distinct.iter().for_each(|name| table.number(name, best(name) / n as f64));
         let guests = native.guests.iter().map(|guest| guest.0.as_str());
         let samplers: Vec<_> = [UNTIL, MPP].into_iter().chain(guests).map(best).collect();
-        table.against("ratio: ours / batched shuffle", best(OURS) / best(BATCHED), Some(shuffle_target));
-        table.against("ratio: ours / fastest other sampler", best(OURS) / least(&samplers), Some(sampler_target));
-        table.against("ratio: portable / batched shuffle", best(PORTABLE) / best(BATCHED), (n >= 1000).then_some(1.3));
+        table.against(
+            "ratio: ours / batched shuffle",
+            best(OURS) / best(BATCHED),
+            Some(shuffle_target),
+        );
+        table.against(
+            "ratio: ours / fastest other sampler",
+            best(OURS) / least(&samplers),
+            Some(sampler_target),
+        );
+        table.against(
+            "ratio: portable / batched shuffle",
+            best(PORTABLE) / best(BATCHED),
+            (n >= 1000).then_some(1.3),
+        );
         table.against("ratio: u32 indices / array", best(RANDOM) / best(OURS), Some(1.0));
     }
     table.print();

@@ -26,8 +26,14 @@ impl Native {
     pub fn load(build: &str, guests: &[(&str, &str)]) -> Self {
         Self {
             derange: open(&format!("{build}/cmake/libderange.so")),
-            peers: ["g++", "clang++"].iter().map(|cxx| open(&format!("{build}/bench/peers-{cxx}.so"))).collect(),
-            guests: guests.iter().map(|&(name, path)| (name.into(), find(Box::leak(Box::new(open(path))), "peer"))).collect(),
+            peers: ["g++", "clang++"]
+                .iter()
+                .map(|cxx| open(&format!("{build}/bench/peers-{cxx}.so")))
+                .collect(),
+            guests: guests
+                .iter()
+                .map(|&(name, path)| (name.into(), find(Box::leak(Box::new(open(path))), "peer")))
+                .collect(),
         }
     }
 
@@ -42,7 +48,8 @@ impl Native {
 
     /// A seeded generator at this `DERANGE_SIMD_` level, if the processor has it.
     pub fn seeded_at(&self, level: u32) -> Option<Handle> {
-        let limit: unsafe extern "C" fn(Handle, u32, *mut u32) -> i32 = self.ours("derange_rng_limit_simd");
+        let limit: unsafe extern "C" fn(Handle, u32, *mut u32) -> i32 =
+            self.ours("derange_rng_limit_simd");
         let (rng, mut actual) = (self.seeded(), 0);
         succeed(unsafe { limit(rng, level, &mut actual) });
         (actual == level).then_some(rng)

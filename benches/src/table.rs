@@ -32,7 +32,9 @@ impl Table {
     /// A figure that should be at most `target`.
     pub fn against(&mut self, row: &str, value: f64, target: Option<f64>) {
         match target {
-            Some(target) if value > target => self.text(row, format!("**{}, misses {target}**", digits(value))),
+            Some(target) if value > target => {
+                self.text(row, format!("**{}, misses {target}**", digits(value)))
+            }
             Some(target) => self.text(row, format!("{} (≤ {target})", digits(value))),
             None => self.number(row, value),
         }
@@ -60,5 +62,9 @@ pub fn digits(value: f64) -> String {
 
 /// `10^6` for a power of ten from 1,000 up.
 pub fn size(n: usize) -> String {
-    if n >= 1000 && 10usize.pow(n.ilog10()) == n { format!("10^{}", n.ilog10()) } else { n.to_string() }
+    if n >= 1000 && 10usize.pow(n.ilog10()) == n {
+        format!("10^{}", n.ilog10())
+    } else {
+        n.to_string()
+    }
 }

@@ -28,7 +28,13 @@ pub fn race<D: ?Sized>(data: &mut D, jobs: &mut [Job<'_, D>]) -> Vec<f64> {
         }
         round += elapsed;
     }
-    let rounds = if round > Duration::from_secs(10) { 3 } else if round > Duration::from_secs(1) { 7 } else { 21 };
+    let rounds = if round > Duration::from_secs(10) {
+        3
+    } else if round > Duration::from_secs(1) {
+        7
+    } else {
+        21
+    };
     let mut samples = vec![Vec::new(); jobs.len()];
     for _ in 0..rounds {
         for ((job, &calls), samples) in jobs.iter_mut().zip(&calls).zip(&mut samples) {

@@ -42,7 +42,11 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn new(kind: ErrorKind, template: impl Into<Cow<'static, str>>, given: &[u64]) -> Self {
+    pub(crate) fn new(
+        kind: ErrorKind,
+        template: impl Into<Cow<'static, str>>,
+        given: &[u64],
+    ) -> Self {
         let mut values = [0; 3];
         values[..given.len()].copy_from_slice(given);
         Self { kind, template: template.into(), values }

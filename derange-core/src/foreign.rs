@@ -10,7 +10,12 @@ pub use crate::kernel::{Family, Simd};
 
 /// Writes a uniform member of `family` to `out`, which a refused call leaves untouched.
 #[inline]
-pub fn fill<I: Index>(rng: &mut impl Source, simd: Simd, family: Family, out: &mut [MaybeUninit<I>]) -> Result<()> {
+pub fn fill<I: Index>(
+    rng: &mut impl Source,
+    simd: Simd,
+    family: Family,
+    out: &mut [MaybeUninit<I>],
+) -> Result<()> {
     within_limit(out.len(), I::MAX_N)?;
     family.admits(out.len())?;
     kernel::rearrange(rng, simd, family, Typed::packed(kernel::write_identity(out)))
@@ -23,7 +28,13 @@ pub fn limit_simd(generator: &mut Generator, most: Simd) {
 
 /// Rearranges the elements of `size` bytes that `bytes` holds.
 #[inline]
-pub fn rearrange(rng: &mut impl Source, simd: Simd, family: Family, bytes: &mut [MaybeUninit<u8>], size: usize) -> Result<()> {
+pub fn rearrange(
+    rng: &mut impl Source,
+    simd: Simd,
+    family: Family,
+    bytes: &mut [MaybeUninit<u8>],
+    size: usize,
+) -> Result<()> {
     macro_rules! as_elements {
         ($type:ty) => {
             kernel::rearrange(rng, simd, family, Typed::<Packed<$type>>::from_bytes(bytes))

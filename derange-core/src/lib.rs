@@ -15,7 +15,6 @@
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
-#![allow(unused)]
 
 extern crate alloc;
 #[cfg(all(feature = "std", not(test)))]

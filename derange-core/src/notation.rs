@@ -21,7 +21,14 @@ pub fn check_permutation(entries: &[u32]) -> Result<()> {
     within_limit(n, MAX_N)?;
     let mut seen = memory::filled(0u64, n.div_ceil(64))?;
     for (i, &entry) in entries.iter().enumerate() {
-        ensure!((entry as usize) < n, InvalidArgument, "entry {} is {}, which is not below n = {}", i, entry, n);
+        ensure!(
+            (entry as usize) < n,
+            InvalidArgument,
+            "entry {} is {}, which is not below n = {}",
+            i,
+            entry,
+            n
+        );
         let (word, bit) = (&mut seen[entry as usize / 64], 1 << (entry % 64));
         ensure!(*word & bit == 0, InvalidArgument, "entry {} repeats the value {}", i, entry);
         *word |= bit;
@@ -72,7 +79,13 @@ pub fn to_cycles(permutation: &[u32]) -> Result<(Vec<u32>, Vec<u32>)> {
 /// Also fails if a length is 0, or the lengths do not add up to the number of elements.
 pub fn from_cycles(elements: &[u32], lengths: &[u32]) -> Result<Vec<u32>> {
     let n = total_length(lengths)?;
-    ensure!(n == elements.len(), InvalidArgument, "the lengths add up to {}, not to n = {}", n, elements.len());
+    ensure!(
+        n == elements.len(),
+        InvalidArgument,
+        "the lengths add up to {}, not to n = {}",
+        n,
+        elements.len()
+    );
     check_permutation(elements)?;
     link(elements, lengths)
 }

@@ -9,7 +9,11 @@
 //! of an export only passes that promise on to `pointers`.
 
 #![allow(non_camel_case_types, reason = "these are the names that C sees")]
-#![allow(clippy::missing_safety_doc, clippy::undocumented_unsafe_blocks, reason = "one contract, stated above")]
+#![allow(
+    clippy::missing_safety_doc,
+    clippy::undocumented_unsafe_blocks,
+    reason = "one contract, stated above"
+)]
 #![allow(rustdoc::broken_intra_doc_links, reason = "out[i] is C")]
 
 #[macro_use]
@@ -17,9 +21,9 @@ mod status;
 mod guard;
 mod pointers;
 
-mod version;
+mod notation;
 mod rng;
 mod sample;
-mod notation;
+mod version;
 
 pub use {notation::*, rng::*, sample::*, status::*, version::*};

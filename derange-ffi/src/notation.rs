@@ -17,14 +17,26 @@ pub unsafe extern "C" fn derange_check(n: usize, perm: *const u32) -> derange_st
 /// 2017): its cycles, each ending with its least element, in order of those
 /// elements. out may be perm. Takes O(n) time and memory.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_to_standard(n: usize, perm: *const u32, out: *mut u32) -> derange_status {
-    guard(|| unsafe { Output::indices(out, n)?.write(&notation::to_standard(indices(perm, n, "perm")?)?) })
+pub unsafe extern "C" fn derange_to_standard(
+    n: usize,
+    perm: *const u32,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::indices(out, n)?.write(&notation::to_standard(indices(perm, n, "perm")?)?)
+    })
 }
 
 /// The inverse of derange_to_standard. out may be standard.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_from_standard(n: usize, standard: *const u32, out: *mut u32) -> derange_status {
-    guard(|| unsafe { Output::indices(out, n)?.write(&notation::from_standard(indices(standard, n, "standard")?)?) })
+pub unsafe extern "C" fn derange_from_standard(
+    n: usize,
+    standard: *const u32,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::indices(out, n)?.write(&notation::from_standard(indices(standard, n, "standard")?)?)
+    })
 }
 
 /// Lists the cycles of any permutation, each from its least element, in order
@@ -41,7 +53,8 @@ pub unsafe extern "C" fn derange_to_cycles(
 ) -> derange_status {
     guard(|| unsafe {
         let perm = indices(perm, n, "perm")?;
-        let (elements, lengths) = (Output::array(elements, n, "elements")?, Output::array(lengths, n, "lengths")?);
+        let (elements, lengths) =
+            (Output::array(elements, n, "elements")?, Output::array(lengths, n, "lengths")?);
         let cycles = Output::one(cycles, "cycles")?;
         let found = notation::to_cycles(perm)?;
         elements.write(&found.0)?;
@@ -61,7 +74,8 @@ pub unsafe extern "C" fn derange_from_cycles(
     out: *mut u32,
 ) -> derange_status {
     guard(|| unsafe {
-        let (elements, lengths) = (indices(elements, n, "elements")?, indices(lengths, cycles, "lengths")?);
+        let (elements, lengths) =
+            (indices(elements, n, "elements")?, indices(lengths, cycles, "lengths")?);
         Output::indices(out, n)?.write(&notation::from_cycles(elements, lengths)?)
     })
 }

@@ -5,7 +5,9 @@
 
 #![warn(clippy::undocumented_unsafe_blocks)]
 
-use crate::status::{DERANGE_ERROR_INVALID_ARGUMENT, DERANGE_ERROR_NULL_POINTER, Failure, Result, fail};
+use crate::status::{
+    DERANGE_ERROR_INVALID_ARGUMENT, DERANGE_ERROR_NULL_POINTER, Failure, Result, fail,
+};
 use derange_core::limits::MAX_N;
 use std::alloc::{self, Layout};
 use std::mem::MaybeUninit;
@@ -55,7 +57,10 @@ fn unusable(null: bool, alignment: usize, name: &str) -> Failure {
     if null {
         fail(DERANGE_ERROR_NULL_POINTER, format_args!("{name} is NULL"))
     } else {
-        fail(DERANGE_ERROR_INVALID_ARGUMENT, format_args!("{name} is not aligned to {alignment} bytes"))
+        fail(
+            DERANGE_ERROR_INVALID_ARGUMENT,
+            format_args!("{name} is not aligned to {alignment} bytes"),
+        )
     }
 }
 
@@ -78,7 +83,11 @@ pub(crate) unsafe fn indices<'a>(pointer: *const u32, n: usize, name: &str) -> R
 
 /// An array that may be uninitialised.
 #[inline(always)]
-pub(crate) unsafe fn uninitialised<'a, T>(pointer: *mut T, len: usize, name: &str) -> Result<&'a mut [MaybeUninit<T>]> {
+pub(crate) unsafe fn uninitialised<'a, T>(
+    pointer: *mut T,
+    len: usize,
+    name: &str,
+) -> Result<&'a mut [MaybeUninit<T>]> {
     // SAFETY: see the module.
     Ok(unsafe { slice::from_raw_parts_mut(checked(pointer, len, name)?.as_ptr().cast(), len) })
 }
@@ -126,7 +135,11 @@ impl<T> Output<*mut T> {
         // SAFETY: the size is not 0.
         let handle = unsafe { alloc::alloc(Layout::new::<T>()) }.cast::<T>();
         if handle.is_null() {
-            refuse!(DERANGE_ERROR_OUT_OF_MEMORY, "out of memory: no room for {} bytes", size_of::<T>());
+            refuse!(
+                DERANGE_ERROR_OUT_OF_MEMORY,
+                "out of memory: no room for {} bytes",
+                size_of::<T>()
+            );
         }
         // SAFETY: freshly allocated for a `T`.
         unsafe { handle.write(value) };

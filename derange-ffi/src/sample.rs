@@ -9,7 +9,12 @@ use derange_core::foreign::{self, Family};
 use std::ffi::c_void;
 
 #[inline(always)]
-unsafe fn fill<I: Index>(rng: *mut derange_rng, family: Family, n: usize, out: *mut I) -> Result<()> {
+unsafe fn fill<I: Index>(
+    rng: *mut derange_rng,
+    family: Family,
+    n: usize,
+    out: *mut I,
+) -> Result<()> {
     let (rng, out) = unsafe { (exclusive(rng, "rng")?, uninitialised(out, n, "out")?) };
     draw_fast!(rng, |rng, simd| foreign::fill(rng, simd, family, out))
 }
@@ -19,13 +24,21 @@ unsafe fn fill<I: Index>(rng: *mut derange_rng, family: Family, n: usize, out: *
 ///
 /// n = 1 fails with DERANGE_ERROR_IMPOSSIBLE.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_random(rng: *mut derange_rng, n: usize, out: *mut u32) -> derange_status {
+pub unsafe extern "C" fn derange_random(
+    rng: *mut derange_rng,
+    n: usize,
+    out: *mut u32,
+) -> derange_status {
     guard(|| unsafe { fill(rng, Family::Derangements, index_count(n)?, out) })
 }
 
 /// As derange_random, with the same result, for any n that fits in memory.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_random64(rng: *mut derange_rng, n: usize, out: *mut u64) -> derange_status {
+pub unsafe extern "C" fn derange_random64(
+    rng: *mut derange_rng,
+    n: usize,
+    out: *mut u64,
+) -> derange_status {
     guard(|| unsafe { fill(rng, Family::Derangements, n, out) })
 }
 
@@ -37,9 +50,20 @@ pub unsafe extern "C" fn derange_random64(rng: *mut derange_rng, n: usize, out: 
 /// n = 1 fails with DERANGE_ERROR_IMPOSSIBLE, and size must not be 0. If the
 /// generator fails part-way, every element is still in the array.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_array(rng: *mut derange_rng, base: *mut c_void, n: usize, size: usize) -> derange_status {
+pub unsafe extern "C" fn derange_array(
+    rng: *mut derange_rng,
+    base: *mut c_void,
+    n: usize,
+    size: usize,
+) -> derange_status {
     guard(|| unsafe {
         let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
-        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::rearrange(rng, simd, Family::Derangements, bytes, size))
+        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::rearrange(
+            rng,
+            simd,
+            Family::Derangements,
+            bytes,
+            size
+        ))
     })
 }

@@ -52,7 +52,12 @@ impl<const K: usize> Cursor<K> {
     /// # Safety
     /// `steps` accepts `K` bounds for each word.
     #[inline(never)]
-    pub(super) unsafe fn spend_all(&mut self, words: &[[u8; 8]], pairs: &mut Pairs, steps: impl Steps) {
+    pub(super) unsafe fn spend_all(
+        &mut self,
+        words: &[[u8; 8]],
+        pairs: &mut Pairs,
+        steps: impl Steps,
+    ) {
         let mut cursor = *self;
         for &word in words {
             // SAFETY: the caller's promise.
@@ -135,7 +140,9 @@ fn opaque(value: usize) -> usize {
     let value = {
         let mut hidden = value;
         // SAFETY: the assembly is only a comment.
-        unsafe { core::arch::asm!("/* {0} */", inout(reg) hidden, options(pure, nomem, nostack, preserves_flags)) };
+        unsafe {
+            core::arch::asm!("/* {0} */", inout(reg) hidden, options(pure, nomem, nostack, preserves_flags))
+        };
         hidden
     };
     value

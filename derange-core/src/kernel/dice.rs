@@ -5,11 +5,11 @@
 //! word is rejected as it would be for one draw below the product of the bounds
 //! (Brackett-Rozinsky and Lemire 2024).
 
+use super::Generator;
 use super::cursor::{Cursor, Steps};
+use super::lanes::{LANES, Step};
 use super::pairs::Pairs;
 use super::simd::Supported;
-use super::Generator;
-use super::lanes::{LANES, Step};
 use super::vector::{Job, dispatch};
 use super::wide::Spend;
 use crate::random::{Failed, PATIENCE, Source};
@@ -77,7 +77,9 @@ unsafe fn stretch<const K: usize>(
             match Generator::downcast(rng).map(Generator::lanes) {
                 Some(Ok(lanes)) => {
                     // SAFETY: each word starts above `stop`.
-                    dispatch(simd, unsafe { Spend::new(&mut cursor, lanes, count - count % LANES, pairs, steps) });
+                    dispatch(simd, unsafe {
+                        Spend::new(&mut cursor, lanes, count - count % LANES, pairs, steps)
+                    });
                     continue;
                 }
                 Some(Err(buffered)) => count = buffered,
@@ -88,7 +90,11 @@ unsafe fn stretch<const K: usize>(
         rng.words(&mut chunk.0.as_flattened_mut()[..count])?;
         // SAFETY: each word starts above `stop`.
         let job = unsafe { Spend::new(&mut cursor, &chunk.0[..], count, pairs, steps) };
-        if K == 1 { job.portable() } else { dispatch(simd, job) }
+        if K == 1 {
+            job.portable()
+        } else {
+            dispatch(simd, job)
+        }
         barren_chunks = if cursor.bound == before { barren_chunks + 1 } else { 0 };
         if barren_chunks == PATIENCE {
             return Err(Failed);
@@ -96,4 +102,3 @@ unsafe fn stretch<const K: usize>(
     }
     Ok(cursor.bound)
 }
-

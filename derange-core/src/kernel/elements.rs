@@ -109,7 +109,11 @@ impl<'a, T> Typed<'a, Packed<T>> {
 
     /// Views bytes as elements the size of `T`, which is not 0.
     pub(crate) fn from_bytes(bytes: &'a mut [MaybeUninit<u8>]) -> Self {
-        Self { base: bytes.as_mut_ptr().cast(), len: bytes.len() / size_of::<T>(), borrow: PhantomData }
+        Self {
+            base: bytes.as_mut_ptr().cast(),
+            len: bytes.len() / size_of::<T>(),
+            borrow: PhantomData,
+        }
     }
 }
 

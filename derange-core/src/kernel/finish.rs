@@ -96,7 +96,11 @@ pub(super) unsafe fn run(
         // branch. With element 1 as its own partner, it undoes itself.
         let (first, none) = (starts.trailing_zeros() as usize, starts == 0);
         let partner = usize::from(drawn[(first - 1) % LEN]);
-        join(items, select_unpredictable(none, 1, first) + 1, select_unpredictable(none, 1, partner));
+        join(
+            items,
+            select_unpredictable(none, 1, first) + 1,
+            select_unpredictable(none, 1, partner),
+        );
         starts &= starts.wrapping_sub(1);
         while starts != 0 {
             let i = starts.trailing_zeros() as usize;
@@ -113,9 +117,18 @@ pub(super) unsafe fn run(
 /// # Safety
 /// `steps` accepts those bounds.
 #[inline(always)]
-unsafe fn last_word(rng: &mut impl Source, bound: usize, floor: usize, steps: impl Steps) -> Result<u64, Failed> {
+unsafe fn last_word(
+    rng: &mut impl Source,
+    bound: usize,
+    floor: usize,
+    steps: impl Steps,
+) -> Result<u64, Failed> {
     #[inline(always)]
-    unsafe fn exactly<const K: usize>(rng: &mut impl Source, bound: usize, steps: impl Steps) -> Result<u64, Failed> {
+    unsafe fn exactly<const K: usize>(
+        rng: &mut impl Source,
+        bound: usize,
+        steps: impl Steps,
+    ) -> Result<u64, Failed> {
         let indices = roll::<K>(rng.word_for(product(bound, K))?, bound).0;
         // SAFETY: the indices were rolled for this bound.
         unsafe { take(indices, bound, steps) };
@@ -142,9 +155,11 @@ fn own_draws(drawn: &[u8; LEN], top: usize) -> u128 {
     let mut halves = [0u64; 2];
     for (i, entries) in drawn[..top.next_multiple_of(8).min(LEN)].as_chunks().0.iter().enumerate() {
         // Entries are below 128, so adding 127 sets the top bit of each byte that differs.
-        let difference = u64::from_le_bytes(*entries) ^ (0x0706_0504_0302_0100 + 8 * ONES * i as u64);
+        let difference =
+            u64::from_le_bytes(*entries) ^ (0x0706_0504_0302_0100 + 8 * ONES * i as u64);
         let same = !(difference + 127 * ONES) & (128 * ONES);
-        halves[usize::from(i >= 8)] |= same.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * (i % 8));
+        halves[usize::from(i >= 8)] |=
+            same.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * (i % 8));
     }
     // Entries from `top` up, and those of the table, are still 0: only the first is its own.
     u128::from(halves[1]) << 64 | u128::from(halves[0] & !1)

@@ -54,7 +54,8 @@ impl Generator {
     #[inline(always)]
     pub(super) fn downcast<R>(rng: &mut R) -> Option<&mut Self> {
         // SAFETY: the types are the same but for lifetimes, and `Generator` has none.
-        (typeid::of::<R>() == typeid::of::<Self>()).then(|| unsafe { &mut *core::ptr::from_mut(rng).cast() })
+        (typeid::of::<R>() == typeid::of::<Self>())
+            .then(|| unsafe { &mut *core::ptr::from_mut(rng).cast() })
     }
 
     /// The lanes, if the next word is their next; otherwise how many words come before it.

@@ -28,3 +28,18 @@ pub(crate) use elements::{Opaque, Packed, Typed};
 pub(crate) use indices::write_identity;
 pub(crate) use shuffle::rearrange;
 pub(crate) use simd::Supported;
+
+/// About `count` indices of a shuffle of `top` elements, for which there need be no array.
+#[cfg(test)]
+pub(crate) fn first_indices(
+    rng: &mut Generator,
+    simd: Simd,
+    top: usize,
+    count: usize,
+) -> Vec<usize> {
+    let (mut indices, mut pairs) = (vec![0; count], pairs::Pairs::new(false));
+    let drawn =
+        prefetched::record(rng, Supported::up_to(simd), top, finish::LEN, &mut pairs, &mut indices);
+    indices.truncate(drawn.unwrap());
+    indices
+}

@@ -3,9 +3,9 @@
 
 use super::Simd;
 use super::cursor::Swap;
-use super::tail::{self, Tail};
 use super::elements::Elements;
 use super::pairs::Pairs;
+use super::tail::{self, Tail};
 use super::{Supported, dice, finish, prefetched};
 use crate::Result;
 use crate::error::derangeable;
@@ -33,7 +33,12 @@ impl Family {
 /// Rearranges `items` by a uniform member of `family`. Elements are only ever swapped, so none
 /// is lost if the generator fails or panics.
 #[inline(never)]
-pub(crate) fn rearrange(rng: &mut impl Source, simd: Simd, family: Family, items: impl Elements) -> Result<()> {
+pub(crate) fn rearrange(
+    rng: &mut impl Source,
+    simd: Simd,
+    family: Family,
+    items: impl Elements,
+) -> Result<()> {
     let n = items.len();
     if n < 2 {
         return family.admits(n);
@@ -57,7 +62,13 @@ pub(crate) fn rearrange(rng: &mut impl Source, simd: Simd, family: Family, items
 /// # Safety
 /// `swap` accepts the bounds from `bound` down, and the tail is for more than `finish::LEN`.
 #[inline(never)]
-unsafe fn large<E: Elements>(rng: &mut impl Source, simd: Supported, swap: Swap<E>, mut bound: usize, tail: Option<Tail>) -> Result<()> {
+unsafe fn large<E: Elements>(
+    rng: &mut impl Source,
+    simd: Supported,
+    swap: Swap<E>,
+    mut bound: usize,
+    tail: Option<Tail>,
+) -> Result<()> {
     let pairs = &mut Pairs::new(tail.is_some());
     // The unrolled loops are too much code to repeat for elements whose moves dwarf the gain.
     let direct = if E::SMALL { prefetched::CACHED_BYTES / swap.items.size() } else { finish::LEN };

@@ -90,10 +90,18 @@ pub(super) struct Tail {
 #[inline(always)]
 pub(super) fn draw(rng: &mut impl Source, n: usize) -> Result<Tail, Failed> {
     let len = n.min(LEN);
-    rng.until(PATIENCE, #[inline(always)] |rng| {
-        let way = rng.index(SUBFACTORIALS[len])?;
-        if way == WAYS - 1 && n > LEN { look_up(rng, n) } else { Ok(Some(Tail { way, floor: len, index: 0 })) }
-    })
+    rng.until(
+        PATIENCE,
+        #[inline(always)]
+        |rng| {
+            let way = rng.index(SUBFACTORIALS[len])?;
+            if way == WAYS - 1 && n > LEN {
+                look_up(rng, n)
+            } else {
+                Ok(Some(Tail { way, floor: len, index: 0 }))
+            }
+        },
+    )
 }
 
 /// Draws the steps above the table early, to see whether the 265th way stands: it does when

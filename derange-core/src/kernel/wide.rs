@@ -91,7 +91,13 @@ impl<'a, const K: usize, W, S> Spend<'a, K, W, S> {
     /// # Safety
     /// `steps` accepts `K` bounds for each word. To run vectorised, they must fit 32 bits.
     #[inline(always)]
-    pub(super) unsafe fn new(cursor: &'a mut Cursor<K>, supply: W, count: usize, pairs: &'a mut Pairs, steps: S) -> Self {
+    pub(super) unsafe fn new(
+        cursor: &'a mut Cursor<K>,
+        supply: W,
+        count: usize,
+        pairs: &'a mut Pairs,
+        steps: S,
+    ) -> Self {
         Self { cursor, supply, count, pairs, steps }
     }
 }
@@ -116,7 +122,8 @@ impl<const K: usize> Group<K> {
     /// lane: the low one if the word may be rejected, the high one if a step draws its own element.
     #[inline(always)]
     unsafe fn roll<V: Vector>(&mut self, words: V, bound: usize, ceiling: V) -> u32 {
-        let offsets: [u64; LANES] = core::array::from_fn(|w| ((w * K) as u64 * BOTH_HALVES).wrapping_neg());
+        let offsets: [u64; LANES] =
+            core::array::from_fn(|w| ((w * K) as u64 * BOTH_HALVES).wrapping_neg());
         // SAFETY: the caller vouches for `V`, and each array has its eight lanes.
         unsafe {
             words.store(self.words.as_mut_ptr().cast());
@@ -167,7 +174,8 @@ impl<const K: usize, W: Supply, S: Steps> Job for Spend<'_, K, W, S> {
     unsafe fn vectorised<V: Vector>(self) {
         let Self { cursor, supply, count: mut left, pairs, steps } = self;
         let mut bound = cursor.bound;
-        let mut groups = [const { Group::<K> { words: [[0; 8]; LANES], indices: [[[0; 2]; LANES]; K] } }; 2];
+        let mut groups =
+            [const { Group::<K> { words: [[0; 8]; LANES], indices: [[[0; 2]; LANES]; K] } }; 2];
         let [mut current, mut next] = groups.each_mut();
         // SAFETY: the caller vouches for `V`, and `new` for the bounds. `next` is always rolled
         // for the bound at which it will be taken.

@@ -21,7 +21,8 @@ pub(crate) fn block(key: u64, counter: [u64; 2]) -> [u64; 2] {
         let keys = round_key(key, round);
         let p = u64::from(a) * u64::from(MULTIPLIERS[0]);
         let q = u64::from(c) * u64::from(MULTIPLIERS[1]);
-        (a, b, c, d) = ((q >> 32) as u32 ^ b ^ keys[0], q as u32, (p >> 32) as u32 ^ d ^ keys[1], p as u32);
+        (a, b, c, d) =
+            ((q >> 32) as u32 ^ b ^ keys[0], q as u32, (p >> 32) as u32 ^ d ^ keys[1], p as u32);
     }
     [u64::from(b) << 32 | u64::from(a), u64::from(d) << 32 | u64::from(c)]
 }

@@ -1,1 +1,10 @@
+//! The tests that need the crate's insides. `support` has the checks that all samplers share.
 
+#[macro_use]
+mod support;
+
+mod draws;
+mod generator;
+mod kernel;
+mod notation;
+mod samplers;

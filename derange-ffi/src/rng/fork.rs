@@ -52,7 +52,8 @@ mod page {
     use std::ptr::{self, NonNull};
 
     pub(super) fn map() -> Option<NonNull<u8>> {
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+        let (access, flags) =
+            (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
         // SAFETY: these calls touch only the mapping that the first one makes. The kernel rounds
         // each length up to a page.
         unsafe {
@@ -61,7 +62,8 @@ mod page {
                 return None;
             }
             // Some emulators accept all advice and follow none: they accept nonsense too.
-            if libc::madvise(page, 1, -1) != 0 && libc::madvise(page, 1, libc::MADV_WIPEONFORK) == 0 {
+            if libc::madvise(page, 1, -1) != 0 && libc::madvise(page, 1, libc::MADV_WIPEONFORK) == 0
+            {
                 return NonNull::new(page.cast());
             }
             libc::munmap(page, 1);

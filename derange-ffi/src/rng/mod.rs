@@ -82,7 +82,10 @@ impl derange_rng {
 
     /// Runs a sampler. Every draw goes through here, so that none misses a fork.
     #[inline(always)]
-    pub(crate) fn draw<T>(&mut self, sampler: impl FnOnce(&mut Self) -> derange_core::Result<T>) -> Result<T> {
+    pub(crate) fn draw<T>(
+        &mut self,
+        sampler: impl FnOnce(&mut Self) -> derange_core::Result<T>,
+    ) -> Result<T> {
         if let Kind::Secure(secure) = &mut self.kind {
             secure.reseed_if_forked()?;
         }
@@ -94,7 +97,10 @@ impl derange_rng {
         if let Kind::Callback(callback) = &mut self.kind
             && let Some(code) = callback.take_failure()
         {
-            return fail(DERANGE_ERROR_GENERATOR, format_args!("the generator failed: its callback returned {code}"));
+            return fail(
+                DERANGE_ERROR_GENERATOR,
+                format_args!("the generator failed: its callback returned {code}"),
+            );
         }
         error.into()
     }
@@ -104,8 +110,15 @@ impl derange_rng {
 /// every machine. Any two pairs of them give unrelated output, so give each
 /// thread or process its own stream. It is predictable: not for secrets.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_rng_new(seed: u64, stream: u64, out: *mut *mut derange_rng) -> derange_status {
-    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Seeded(Generator::new(seed, stream)))) })
+pub unsafe extern "C" fn derange_rng_new(
+    seed: u64,
+    stream: u64,
+    out: *mut *mut derange_rng,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::one(out, "out")?
+            .write_handle(derange_rng::new(Kind::Seeded(Generator::new(seed, stream))))
+    })
 }
 
 /// Makes an unpredictable generator: ChaCha12, seeded by the operating system.
@@ -114,7 +127,9 @@ pub unsafe extern "C" fn derange_rng_new(seed: u64, stream: u64, out: *mut *mut 
 /// Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rng_new_secure(out: *mut *mut derange_rng) -> derange_status {
-    guard(|| unsafe { Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Secure(Secure::new()?))) })
+    guard(|| unsafe {
+        Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Secure(Secure::new()?)))
+    })
 }
 
 /// Makes a generator from your own source. fill must write count words, each
@@ -132,15 +147,21 @@ pub unsafe extern "C" fn derange_rng_new_callback(
 ) -> derange_status {
     guard(|| unsafe {
         let Some(fill) = fill else { refuse!(DERANGE_ERROR_NULL_POINTER, "fill is NULL") };
-        Output::one(out, "out")?.write_handle(derange_rng::new(Kind::Callback(Callback::new(fill, ctx))))
+        Output::one(out, "out")?
+            .write_handle(derange_rng::new(Kind::Callback(Callback::new(fill, ctx))))
     })
 }
 
 /// Draws an exactly uniform integer from 0 to bound - 1. bound must not be 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_rng_below(rng: *mut derange_rng, bound: u64, out: *mut u64) -> derange_status {
+pub unsafe extern "C" fn derange_rng_below(
+    rng: *mut derange_rng,
+    bound: u64,
+    out: *mut u64,
+) -> derange_status {
     guard(|| unsafe {
-        Output::one(out, "out")?.write(&[exclusive(rng, "rng")?.draw(|rng| derange_core::below(rng, bound))?])
+        Output::one(out, "out")?
+            .write(&[exclusive(rng, "rng")?.draw(|rng| derange_core::below(rng, bound))?])
     })
 }
 
@@ -155,13 +176,20 @@ pub const DERANGE_SIMD_AVX512: u32 = 2;
 /// DERANGE_SIMD_ level most, and stores the level now in use. A new generator
 /// uses the best that the processor has. This changes only the speed.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_rng_limit_simd(rng: *mut derange_rng, most: u32, level: *mut u32) -> derange_status {
+pub unsafe extern "C" fn derange_rng_limit_simd(
+    rng: *mut derange_rng,
+    most: u32,
+    level: *mut u32,
+) -> derange_status {
     guard(|| unsafe {
         let most = match most {
             DERANGE_SIMD_PORTABLE => Simd::Portable,
             DERANGE_SIMD_AVX2 => Simd::Avx2,
             DERANGE_SIMD_AVX512 => Simd::Avx512,
-            _ => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "most is {most}, which is no DERANGE_SIMD_ level"),
+            _ => refuse!(
+                DERANGE_ERROR_INVALID_ARGUMENT,
+                "most is {most}, which is no DERANGE_SIMD_ level"
+            ),
         };
         let (rng, level) = (exclusive(rng, "rng")?, Output::one(level, "level")?);
         rng.simd = most.min(Simd::detect());

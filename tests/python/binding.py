@@ -1,0 +1,59 @@
+"""The shared library through ctypes, with signatures read from the header."""
+
+import ctypes
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build" / "cmake"
+HEADER = re.sub(r"/\*.*?\*/", "", (ROOT / "include" / "derange.h").read_text(), flags=re.DOTALL)
+CONSTANTS = {name: int(value) for name, value in re.findall(r"#define DERANGE_(\w+) (\d+)", HEADER)}
+SCALARS = {
+    "void": None,
+    "derange_status": ctypes.c_int32,
+    "uint32_t": ctypes.c_uint32,
+    "uint64_t": ctypes.c_uint64,
+    "size_t": ctypes.c_size_t,
+}
+
+
+def declarations():
+    """Yields each export's name, result type, and parameters as {name: type}."""
+    flat = re.sub(r"int \(\*fill\)\([^)]*\)", "void *fill", HEADER)
+    for result, name, parameters in re.findall(
+        r"^([\w ]+[ *])(derange_\w+)\(([^)]*)\);", flat, re.MULTILINE
+    ):
+        pairs = [re.fullmatch(r"\s*(.*?)\s*(\w+)", text).groups() for text in parameters.split(",")]
+        yield name, result.strip(), {name: kind for kind, name in pairs if kind}
+
+
+library = ctypes.CDLL(str(BUILD / "libderange.so"))
+for _name, _result, _parameters in declarations():
+    _function = getattr(library, _name)
+    _function.restype = SCALARS.get(_result, ctypes.c_char_p)
+    _function.argtypes = [SCALARS.get(kind, ctypes.c_void_p) for kind in _parameters.values()]
+
+
+class DerangeError(Exception):
+    pass
+
+
+def call(name, *arguments):
+    if getattr(library, f"derange_{name}")(*arguments) != 0:
+        raise DerangeError(library.derange_last_error().decode())
+
+
+def u32(values):
+    values = list(values)
+    return (ctypes.c_uint32 * len(values))(*values)
+
+
+def array(name, count, *arguments, kind=ctypes.c_uint32):
+    """Calls a function whose last argument is an array of results."""
+    out = (kind * count)()
+    call(name, *arguments, out)
+    return list(out)
+
+
+def handle(name, *arguments):
+    return array(name, 1, *arguments, kind=ctypes.c_void_p)[0]

@@ -1,0 +1,82 @@
+"""docs/stream.md, as a program."""
+
+import functools
+import itertools
+import math
+
+WORD = 2**64
+HALF = 2**32
+
+
+def block(key, x, y):
+    (b, a), (d, c), (k1, k0) = (divmod(word, HALF) for word in (x, y, key))
+    for _ in range(10):
+        p, q = a * 0xD2511F53, c * 0xCD9E8D57
+        a, b, c, d = q // HALF ^ b ^ k0, q % HALF, p // HALF ^ d ^ k1, p % HALF
+        k0, k1 = (k0 + 0x9E3779B9) % HALF, (k1 + 0xBB67AE85) % HALF
+    return [a + HALF * b, c + HALF * d]
+
+
+def rotl(word, bits):
+    return (word << bits | word >> 64 - bits) % WORD
+
+
+def seeded(seed, stream):
+    lanes = [block(seed, stream, 2 * lane) + block(seed, stream, 2 * lane + 1) for lane in range(8)]
+    for lane in itertools.cycle(lanes):
+        s0, s1, s2, s3 = lane
+        lane[:] = s0 ^ s1 ^ s3, s0 ^ s1 ^ s2, s0 ^ s2 ^ (s1 << 17) % WORD, rotl(s1 ^ s3, 45)
+        yield (rotl((s0 + s3) % WORD, 23) + s0) % WORD
+
+
+def below(words, m):
+    return next(word * m // WORD for word in words if word * m % WORD >= WORD % m)
+
+
+def indices(words, top, floor):
+    j = {}
+    while top > floor:
+        k = next(k for power, k in [(29, 1), (19, 2), (14, 3), (9, 4), (0, 6)] if top > 2**power)
+        bounds = range(max(top - k, floor) + 1, top + 1)
+        number = below(words, math.prod(bounds))
+        for b in bounds:
+            number, j[b] = divmod(number, b)
+        top -= k
+    return j
+
+
+def swapped(n, swaps):
+    items = list(range(n))
+    for x, y in swaps:
+        items[x], items[y] = items[y], items[x]
+    return items
+
+
+@functools.cache
+def endings(m):
+    bounds = range(m, 1, -1)
+    every = (dict(zip(bounds, js, strict=True)) for js in itertools.product(*map(range, bounds)))
+    return [
+        j
+        for j in every
+        if all(i != x for i, x in enumerate(swapped(m, ((b - 1, j[b]) for b in bounds))))
+    ]
+
+
+def derangement(words, n):
+    m = min(n, 6)
+    while True:
+        way, floor, j = below(words, len(endings(m))), m, {}
+        while way == 264 and floor < n and (floor == 6 or j[floor] == floor - 1):
+            floor += 1
+            j[floor] = below(words, floor)
+        if sum(j[b] == b - 1 for b in j) % 2 == 0:
+            break
+    j |= indices(words, n, floor)
+    starts = set()
+    for b in range(n, 6, -1):
+        if j[b] == b - 1 and b + 1 not in starts:
+            starts.add(b)
+    j |= {6: way % 6} | endings(5)[way // 6] if 7 in starts else endings(m)[way]
+    repairs = [swap for b in sorted(starts) for swap in [(b - 1, b - 2), (j[b - 1], b - 2)]]
+    return swapped(n, [(b - 1, j[b]) for b in range(n, 1, -1)] + repairs)
