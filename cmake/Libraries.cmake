@@ -11,7 +11,8 @@ set(derange_object "${PROJECT_BINARY_DIR}/derange${CMAKE_C_OUTPUT_EXTENSION}")
 list(TRANSFORM derange_exports PREPEND "--undefined=" OUTPUT_VARIABLE derange_roots)
 add_custom_command(OUTPUT "${derange_object}"
   COMMAND "${CMAKE_LINKER}" -r --gc-sections ${derange_roots} -o "${derange_object}" "${derange_rust_archive}"
-  COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=derange_* --strip-debug "${derange_object}"
+  COMMAND "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol=derange_* --strip-debug
+          --remove-section=.llvmbc --remove-section=.llvmcmd "${derange_object}"
   DEPENDS derange_cargo "${derange_rust_archive}"
   VERBATIM)
 add_custom_target(derange_objects DEPENDS "${derange_object}")

@@ -45,6 +45,37 @@
 #define DERANGE_SIMD_AVX512 2
 
 /**
+ * The tuned kernel, as derange_random uses it.
+ */
+#define DERANGE_ALGORITHM_DEFAULT 0
+
+/**
+ * Mikawa and Tanaka (2017), with a coin that needs no big integer.
+ */
+#define DERANGE_ALGORITHM_MIKAWA_TANAKA 1
+
+/**
+ * Mikawa and Tanaka's variant that does not go through cycle notation.
+ */
+#define DERANGE_ALGORITHM_MIKAWA_TANAKA_DIRECT 2
+
+/**
+ * Martinez, Panholzer and Prodinger (2008), with an exact coin.
+ */
+#define DERANGE_ALGORITHM_MPP 3
+
+/**
+ * Shuffling until there is no fixed point, abandoning a shuffle at its first.
+ */
+#define DERANGE_ALGORITHM_REJECTION 4
+
+/**
+ * Mikawa and Tanaka (2017) as printed, with subfactorials. It takes
+ * O(n^2 log n) time, and n is at most 100,000.
+ */
+#define DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED 5
+
+/**
  * A source of random words. One thread may use it at a time.
  */
 typedef struct derange_rng derange_rng;
@@ -121,49 +152,10 @@ const char *derange_strerror(derange_status status);
 const char *derange_last_error(void);
 
 /**
- * Returns DERANGE_OK if perm[0..n) is a derangement. Otherwise it fails with
- * DERANGE_ERROR_INVALID_ARGUMENT, and derange_last_error names an entry that
- * is out of range, repeated or a fixed point. Takes O(n) time and n bits.
+ * Returns the version of the library in use, as "major.minor.patch".
+ * DERANGE_VERSION is that of the header.
  */
-derange_status derange_check(size_t n, const uint32_t *perm);
-
-/**
- * Writes the standard representation of any permutation (Mikawa and Tanaka
- * 2017): its cycles, each ending with its least element, in order of those
- * elements. out may be perm. Takes O(n) time and memory.
- */
-derange_status derange_to_standard(size_t n,
-                                   const uint32_t *perm,
-                                   uint32_t *out);
-
-/**
- * The inverse of derange_to_standard. out may be standard.
- */
-derange_status derange_from_standard(size_t n,
-                                     const uint32_t *standard,
-                                     uint32_t *out);
-
-/**
- * Lists the cycles of any permutation, each from its least element, in order
- * of those. elements[0..n) receives them end to end, *cycles their number,
- * and lengths, which needs room for n, their lengths. elements may be perm.
- * Takes O(n) time and memory.
- */
-derange_status derange_to_cycles(size_t n,
-                                 const uint32_t *perm,
-                                 uint32_t *elements,
-                                 uint32_t *lengths,
-                                 size_t *cycles);
-
-/**
- * The inverse of derange_to_cycles. The cycles may be rotated and ordered in
- * any way; their lengths must be positive and add up to n. out may be elements.
- */
-derange_status derange_from_cycles(size_t n,
-                                   const uint32_t *elements,
-                                   size_t cycles,
-                                   const uint32_t *lengths,
-                                   uint32_t *out);
+const char *derange_version(void);
 
 /**
  * Makes a fast generator whose output depends only on seed and stream, on
@@ -248,10 +240,134 @@ derange_status derange_array(struct derange_rng *rng,
                              size_t size);
 
 /**
- * Returns the version of the library in use, as "major.minor.patch".
- * DERANGE_VERSION is that of the header.
+ * As derange_random, but uniform over the permutations that are one cycle
+ * (Sattolo 1986).
  */
-const char *derange_version(void);
+derange_status derange_cyclic(struct derange_rng *rng, size_t n, uint32_t *out);
+
+/**
+ * A plain shuffle: as derange_random, but uniform over all permutations, so
+ * n may be 1.
+ */
+derange_status derange_permutation(struct derange_rng *rng,
+                                   size_t n,
+                                   uint32_t *out);
+
+/**
+ * As derange_random, by the given DERANGE_ALGORITHM_. All are exactly uniform,
+ * and take O(n) memory and, except as printed, O(n) expected time.
+ */
+derange_status derange_random_with(struct derange_rng *rng,
+                                   uint32_t algorithm,
+                                   size_t n,
+                                   uint32_t *out);
+
+/**
+ * As derange_random_with, but writes the standard representation (see
+ * derange_to_standard), which Mikawa and Tanaka's algorithm makes directly.
+ */
+derange_status derange_random_standard(struct derange_rng *rng,
+                                       uint32_t algorithm,
+                                       size_t n,
+                                       uint32_t *out);
+
+/**
+ * Makes one attempt at a derangement by sequential importance sampling
+ * (Mendonca). It is NOT UNIFORM: at small n the likeliest result is n - 1 times
+ * as likely as the rarest. Takes O(n) time and memory.
+ *
+ * About one call in n fails with DERANGE_ERROR_ATTEMPT_FAILED.
+ */
+derange_status derange_approx_sis(struct derange_rng *rng,
+                                  size_t n,
+                                  uint32_t *out);
+
+/**
+ * As derange_approx_sis, and stores the importance weight 1 / (n! p), where p
+ * is the chance that an attempt gives this result. Weighting draws by it
+ * removes their bias. Counting a failed attempt as 0, its mean is !n / n!.
+ */
+derange_status derange_approx_sis_weighted(struct derange_rng *rng,
+                                           size_t n,
+                                           uint32_t *out,
+                                           double *weight);
+
+/**
+ * Writes a derangement that is ONLY APPROXIMATELY UNIFORM (Mendonca): the cycle
+ * i -> i + 1 after that many attempts at a random transposition, leaving out
+ * any that would make a fixed point. n (ln n + 7) attempts are advisable. After
+ * 2n, about 2% of the positions have never been picked.
+ *
+ * n = 3, where the chain cannot move, is refused; attempts is at most 2^40.
+ */
+derange_status derange_approx_transpositions(struct derange_rng *rng,
+                                             size_t n,
+                                             uint64_t attempts,
+                                             uint32_t *out);
+
+/**
+ * Writes to out[0..k) different numbers below n, exactly uniform over all such
+ * sequences (Latif 2004). Takes O(k) expected time and O(k) memory.
+ *
+ * k must not be more than n.
+ */
+derange_status derange_kpermutation(struct derange_rng *rng,
+                                    uint64_t n,
+                                    size_t k,
+                                    uint64_t *out);
+
+/**
+ * As derange_kpermutation, but in ascending order: a uniform set.
+ */
+derange_status derange_ksubset(struct derange_rng *rng,
+                               uint64_t n,
+                               size_t k,
+                               uint64_t *out);
+
+/**
+ * Returns DERANGE_OK if perm[0..n) is a derangement. Otherwise it fails with
+ * DERANGE_ERROR_INVALID_ARGUMENT, and derange_last_error names an entry that
+ * is out of range, repeated or a fixed point. Takes O(n) time and n bits.
+ */
+derange_status derange_check(size_t n, const uint32_t *perm);
+
+/**
+ * Writes the standard representation of any permutation (Mikawa and Tanaka
+ * 2017): its cycles, each ending with its least element, in order of those
+ * elements. out may be perm. Takes O(n) time and memory.
+ */
+derange_status derange_to_standard(size_t n,
+                                   const uint32_t *perm,
+                                   uint32_t *out);
+
+/**
+ * The inverse of derange_to_standard. out may be standard.
+ */
+derange_status derange_from_standard(size_t n,
+                                     const uint32_t *standard,
+                                     uint32_t *out);
+
+/**
+ * Lists the cycles of any permutation, each from its least element, in order
+ * of those. elements[0..n) receives them end to end, *cycles their number,
+ * and lengths, which needs room for n, their lengths. elements may be perm.
+ * Takes O(n) time and memory.
+ */
+derange_status derange_to_cycles(size_t n,
+                                 const uint32_t *perm,
+                                 uint32_t *elements,
+                                 uint32_t *lengths,
+                                 size_t *cycles);
+
+/**
+ * The inverse of derange_to_cycles. The cycles may be rotated and ordered in
+ * any way; their lengths must be positive and add up to n. out may be elements.
+ */
+derange_status derange_from_cycles(size_t n,
+                                   const uint32_t *elements,
+                                   size_t cycles,
+                                   const uint32_t *lengths,
+                                   uint32_t *out);
 
 #ifdef __cplusplus
 }  // extern "C"

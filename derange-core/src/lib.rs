@@ -24,9 +24,11 @@ extern crate std;
 mod error;
 mod kernel;
 mod memory;
+mod papers;
 mod random;
 mod sample;
 
+pub mod count;
 #[doc(hidden)]
 pub mod foreign;
 pub mod limits;
@@ -34,8 +36,13 @@ pub mod notation;
 
 pub use error::{Error, ErrorKind, Result};
 pub use kernel::{Generator, Index};
+pub use num_bigint::BigUint;
+pub use papers::{
+    Algorithm, Weighted, approx_sis, approx_transpositions, derangement_with, kpermutation,
+    ksubset, standard_derangement,
+};
 pub use random::{Source, below};
-pub use sample::{Derange, derangement};
+pub use sample::{Derange, cyclic, derangement, permutation};
 
 #[cfg(test)]
 mod tests;

@@ -2,3 +2,12 @@
 
 /// The most elements in a permutation of `u32` indices.
 pub const MAX_N: usize = u32::MAX as usize;
+
+/// The most elements for !n and the other counts that are products.
+pub const MAX_COUNT_N: usize = 1_000_000;
+
+/// The most elements for Mikawa and Tanaka's algorithm as printed, which takes O(n² log n) time.
+pub const MAX_PRINTED_N: usize = 100_000;
+
+/// The most transpositions that Mendonça's chain will attempt in one call.
+pub const MAX_ATTEMPTS: u64 = 1 << 40;

@@ -26,6 +26,16 @@ pub trait Derange: sealed::Slice {
     /// # Ok::<(), derange_core::Error>(())
     /// ```
     fn derange(&mut self, rng: &mut impl Source) -> Result<()>;
+
+    /// As [`derange`](Self::derange), but uniform over the permutations that are one cycle
+    /// (Sattolo 1986).
+    fn derange_cyclic(&mut self, rng: &mut impl Source) -> Result<()>;
+
+    /// A plain shuffle: exactly uniform over all permutations, fixed points included.
+    ///
+    /// # Errors
+    /// The generator fails.
+    fn permute(&mut self, rng: &mut impl Source) -> Result<()>;
 }
 
 mod sealed {
@@ -38,6 +48,16 @@ impl<T> Derange for [T] {
     #[inline]
     fn derange(&mut self, rng: &mut impl Source) -> Result<()> {
         kernel::rearrange(rng, Simd::HIGHEST, Family::Derangements, Typed::new(self))
+    }
+
+    #[inline]
+    fn derange_cyclic(&mut self, rng: &mut impl Source) -> Result<()> {
+        kernel::rearrange(rng, Simd::HIGHEST, Family::Cycles, Typed::new(self))
+    }
+
+    #[inline]
+    fn permute(&mut self, rng: &mut impl Source) -> Result<()> {
+        kernel::rearrange(rng, Simd::HIGHEST, Family::Permutations, Typed::new(self))
     }
 }
 
@@ -57,9 +77,19 @@ pub fn derangement<I: Index>(rng: &mut impl Source, n: usize) -> Result<Vec<I>> 
     indices(rng, Family::Derangements, n)
 }
 
+/// As [`derangement`], but uniform over the permutations that are one cycle (Sattolo 1986).
+pub fn cyclic<I: Index>(rng: &mut impl Source, n: usize) -> Result<Vec<I>> {
+    indices(rng, Family::Cycles, n)
+}
+
+/// As [`derangement`], but uniform over all permutations, so `n` may be 1.
+pub fn permutation<I: Index>(rng: &mut impl Source, n: usize) -> Result<Vec<I>> {
+    indices(rng, Family::Permutations, n)
+}
+
 fn indices<I: Index>(rng: &mut impl Source, family: Family, n: usize) -> Result<Vec<I>> {
     within_limit(n, I::MAX_N)?;
     let mut out = memory::collect((0..n).map(I::new))?;
-    kernel::rearrange(rng, Simd::HIGHEST, family, Typed::new(&mut out))?;
+    kernel::rearrange(rng, Simd::HIGHEST, family, Typed::packed(&mut out))?;
     Ok(out)
 }

@@ -21,9 +21,15 @@ mod status;
 mod guard;
 mod pointers;
 
-mod notation;
-mod rng;
-mod sample;
+// The header follows this order. The blank lines keep rustfmt from sorting it.
 mod version;
 
-pub use {notation::*, rng::*, sample::*, status::*, version::*};
+mod rng;
+
+mod sample;
+
+mod papers;
+
+mod notation;
+
+pub use {notation::*, papers::*, rng::*, sample::*, status::*, version::*};

@@ -67,3 +67,25 @@ pub unsafe extern "C" fn derange_array(
         ))
     })
 }
+
+/// As derange_random, but uniform over the permutations that are one cycle
+/// (Sattolo 1986).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_cyclic(
+    rng: *mut derange_rng,
+    n: usize,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe { fill(rng, Family::Cycles, index_count(n)?, out) })
+}
+
+/// A plain shuffle: as derange_random, but uniform over all permutations, so
+/// n may be 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_permutation(
+    rng: *mut derange_rng,
+    n: usize,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe { fill(rng, Family::Permutations, index_count(n)?, out) })
+}

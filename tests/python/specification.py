@@ -80,3 +80,13 @@ def derangement(words, n):
     j |= {6: way % 6} | endings(5)[way // 6] if 7 in starts else endings(m)[way]
     repairs = [swap for b in sorted(starts) for swap in [(b - 1, b - 2), (j[b - 1], b - 2)]]
     return swapped(n, [(b - 1, j[b]) for b in range(n, 1, -1)] + repairs)
+
+
+def permutation(words, n):
+    j = indices(words, n, 1)
+    return swapped(n, [(b - 1, j[b]) for b in range(n, 1, -1)])
+
+
+def cyclic(words, n):
+    j = indices(words, n - 1, 1) | {1: 0}
+    return swapped(n, [(b, j[b]) for b in range(n - 1, 0, -1)])

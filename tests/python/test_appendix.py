@@ -1,4 +1,4 @@
-"""The replacement for the paper's program, and the other examples."""
+"""The replacement for the paper's program."""
 
 import re
 import subprocess
@@ -69,10 +69,3 @@ def test_the_papers_example_converts():
 def test_the_run_script_prints_only_the_derangement():
     output = subprocess.check_output([ROOT / "c-examples" / "run", "10"], text=True)
     assert sorted(map(int, output.split())) == list(range(1, 11))
-
-
-@pytest.mark.parametrize(("name", "lines"), [("structs", 5), ("callback", 10)])
-def test_the_short_examples_move_everything(name, lines):
-    moves = re.findall(r"(\d+)\D+(\d+)\n", subprocess.check_output([EXAMPLES / name], text=True))
-    assert len(moves) == lines
-    assert all(source != target for source, target in moves)

@@ -60,7 +60,11 @@ pub(super) unsafe fn run(
     }
     // SAFETY: the bounds are in range, and `floor` is positive.
     let last = unsafe { last_word(rng, bound, floor, steps) }?;
-    let Some(tail) = tail else { return Ok(0) };
+    let Some(tail) = tail else {
+        // SAFETY: 1 is a bound. Its index can only be 0, so it is not drawn.
+        unsafe { swap.step(1, 0) };
+        return Ok(0);
+    };
 
     // Bit i is set if element i starts a pair.
     let mut starts = u128::from(last << tail::LEN);

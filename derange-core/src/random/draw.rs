@@ -64,6 +64,9 @@ pub trait Draw: Sized {
 
     /// A uniform big integer below `bound`, which is not 0.
     fn below_big(&mut self, bound: &BigUint) -> Result<BigUint, Failed> {
+        if let Ok(bound) = u64::try_from(bound) {
+            return self.below(bound).map(BigUint::from);
+        }
         let mut words = alloc::vec![[0; 8]; bound.bits().div_ceil(64) as usize];
         let spare = 64 * words.len() as u64 - bound.bits();
         for _ in 0..PATIENCE {
@@ -79,6 +82,15 @@ pub trait Draw: Sized {
     /// True with probability `numerator / denominator`.
     fn chance_big(&mut self, numerator: &BigUint, denominator: &BigUint) -> Result<bool, Failed> {
         Ok(self.below_big(denominator)? < *numerator)
+    }
+
+    /// A coin made of several draws. Only its result may matter to the caller.
+    #[inline(always)]
+    fn coin(
+        &mut self,
+        mut flip: impl FnMut(&mut Self) -> Result<bool, Failed>,
+    ) -> Result<bool, Failed> {
+        flip(self)
     }
 
     /// Repeats `round` until it gives a value. Rounds must be independent and alike, so that

@@ -58,7 +58,7 @@ fn plain(rng: &mut impl Source, family: Family, n: usize) -> Result<Vec<u32>> {
     let mut items: Vec<u32> = (0..n as u32).collect();
     if family != Family::Derangements {
         let indices = plain_indices(rng, n - usize::from(family == Family::Cycles), 1, n)?;
-        (0..n).rev().zip(indices).for_each(|(i, j)| items.swap(i, j));
+        (0..n).rev().zip(indices.into_iter().chain([0])).for_each(|(i, j)| items.swap(i, j));
         return Ok(items);
     }
     let endings = &ENDINGS[n.min(6)];

@@ -3,8 +3,10 @@
 #[macro_use]
 mod support;
 
+mod approximate;
 mod draws;
 mod generator;
 mod kernel;
 mod notation;
 mod samplers;
+mod subsets;

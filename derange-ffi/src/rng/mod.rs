@@ -106,6 +106,17 @@ impl derange_rng {
     }
 }
 
+/// The body of an export that draws `n` indices and stores them.
+#[inline(always)]
+pub(crate) unsafe fn draw_indices(
+    rng: *mut derange_rng,
+    n: usize,
+    out: *mut u32,
+    sampler: impl FnOnce(&mut derange_rng) -> derange_core::Result<Vec<u32>>,
+) -> Result<()> {
+    unsafe { Output::indices(out, n)?.write(&exclusive(rng, "rng")?.draw(sampler)?) }
+}
+
 /// Makes a fast generator whose output depends only on seed and stream, on
 /// every machine. Any two pairs of them give unrelated output, so give each
 /// thread or process its own stream. It is predictable: not for secrets.

@@ -3,7 +3,7 @@
 use crate::random::{Draw, Failed};
 use num_bigint::BigUint;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Zero};
 use std::collections::HashMap;
 use std::hash::Hash;
 
@@ -15,9 +15,9 @@ pub struct Walker {
     weight: BigRational,
     /// The path ran into a failed round, whose weight the other branches have taken over.
     abandoned: bool,
-    loops: usize,
-    /// The chance that a round succeeds, by the path to its loop.
-    successes: HashMap<(Vec<(u64, u64)>, usize), BigRational>,
+    inner_walks: usize,
+    /// What each inner walk found, by the path to it.
+    inner_results: HashMap<(Vec<(u64, u64)>, usize), BigRational>,
 }
 
 /// The exact probability of each outcome.
@@ -33,7 +33,7 @@ pub fn law<T: Hash + Eq, E: std::fmt::Debug>(
 fn walk<T>(sampler: &mut dyn FnMut(&mut Walker) -> T, mut visit: impl FnMut(T, &BigRational)) {
     let mut walker = Walker::default();
     loop {
-        (walker.depth, walker.loops, walker.abandoned) = (0, 0, false);
+        (walker.depth, walker.inner_walks, walker.abandoned) = (0, 0, false);
         walker.weight = BigRational::one();
         let outcome = sampler(&mut walker);
         if !walker.abandoned {
@@ -46,6 +46,21 @@ fn walk<T>(sampler: &mut dyn FnMut(&mut Walker) -> T, mut visit: impl FnMut(T, &
 }
 
 impl Walker {
+    fn flip(&mut self, chance: BigRational) -> bool {
+        if chance.is_zero() || chance.is_one() {
+            return chance.is_one();
+        }
+        let heads = self.fork(2) == 0;
+        self.weight *= if heads { chance } else { BigRational::one() - chance };
+        heads
+    }
+
+    fn remembered(&mut self, compute: impl FnOnce() -> BigRational) -> BigRational {
+        self.inner_walks += 1;
+        let key = (self.path[..self.depth].to_vec(), self.inner_walks);
+        self.inner_results.entry(key).or_insert_with(compute).clone()
+    }
+
     fn fork(&mut self, branches: u64) -> u64 {
         if self.depth == self.path.len() {
             self.path.push((0, branches));
@@ -73,19 +88,18 @@ impl Draw for Walker {
         self.chance_big(&numerator.into(), &denominator.into())
     }
 
-    fn below_big(&mut self, bound: &BigUint) -> Result<BigUint, Failed> {
-        self.below(bound.to_u64().unwrap()).map(BigUint::from)
-    }
-
     fn chance_big(&mut self, numerator: &BigUint, denominator: &BigUint) -> Result<bool, Failed> {
         assert!(numerator <= denominator);
-        if numerator.is_zero() || numerator == denominator {
-            return Ok(!numerator.is_zero());
-        }
-        let chance: BigRational = format!("{numerator}/{denominator}").parse().unwrap();
-        let heads = self.fork(2) == 0;
-        self.weight *= if heads { chance } else { BigRational::one() - chance };
-        Ok(heads)
+        Ok(self.flip(format!("{numerator}/{denominator}").parse().unwrap()))
+    }
+
+    /// Walks the coin on its own, so that its inner branches do not multiply the outer ones.
+    fn coin(
+        &mut self,
+        flip: impl FnMut(&mut Self) -> Result<bool, Failed>,
+    ) -> Result<bool, Failed> {
+        let heads = self.remembered(|| law(flip).remove(&true).unwrap_or_default());
+        Ok(self.flip(heads))
     }
 
     /// Walks one round, and scales its successes up to probability 1.
@@ -94,20 +108,16 @@ impl Draw for Walker {
         _: u64,
         mut round: impl FnMut(&mut Self) -> Result<Option<T>, E>,
     ) -> Result<T, E> {
-        self.loops += 1;
-        let success = self
-            .successes
-            .entry((self.path[..self.depth].to_vec(), self.loops))
-            .or_insert_with(|| {
-                let mut success = BigRational::zero();
-                walk(&mut round, |outcome, weight| {
-                    if !matches!(outcome, Ok(None)) {
-                        success += weight;
-                    }
-                });
-                success
+        let success = self.remembered(|| {
+            let mut success = BigRational::zero();
+            walk(&mut round, |outcome, weight| {
+                if !matches!(outcome, Ok(None)) {
+                    success += weight;
+                }
             });
-        self.weight /= &*success;
+            success
+        });
+        self.weight /= success;
         round(self)?.ok_or_else(|| {
             self.abandoned = true;
             Failed.into()

@@ -2,14 +2,13 @@
 
 mod headline;
 mod native;
-mod table;
-mod timing;
+mod subsets;
 
 use native::Native;
 
 type Section = fn(&Native, usize);
 
-const SECTIONS: &[(&str, Section)] = &[("headline", headline::run)];
+const SECTIONS: &[(&str, Section)] = &[("headline", headline::run), ("subsets", subsets::run)];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -1,8 +1,8 @@
 //! `derange_array` on 64-bit elements against every shuffle and derangement sampler.
 
 use crate::native::{Handle, Native, Shuffle, succeed};
-use crate::table::{Table, size};
-use crate::timing::{Job, job, least, race};
+use derange_benches::table::{Table, size};
+use derange_benches::timing::{Job, job, least, race};
 use derange_core::{Derange, Generator};
 use rand::seq::SliceRandom;
 use rand::{SeedableRng, rngs::SmallRng};

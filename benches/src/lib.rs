@@ -1,0 +1,4 @@
+//! What the benchmark and the experiments share.
+
+pub mod table;
+pub mod timing;

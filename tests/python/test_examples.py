@@ -1,0 +1,31 @@
+"""The short examples do what they say."""
+
+import re
+import subprocess
+
+import pytest
+from binding import BUILD, array, u32
+
+
+def run(name):
+    return subprocess.check_output([BUILD / "c-examples" / name], text=True)
+
+
+def numbers(line):
+    return [int(number) for number in re.findall(r"\d+", line)]
+
+
+@pytest.mark.parametrize(("name", "lines"), [("structs", 5), ("callback", 10)])
+def test_everything_moves(name, lines):
+    moves = [numbers(line) for line in run(name).splitlines()]
+    assert len(moves) == lines
+    assert all(source != target for source, target in moves)
+
+
+def test_both_notations_are_of_one_derangement():
+    standard, images = ([x - 1 for x in numbers(line)] for line in run("algorithm").splitlines())
+    assert array("to_standard", 13, 13, u32(images)) == standard
+
+
+def test_the_estimate_is_close():
+    assert numbers(run("estimate")) == [12, pytest.approx(176214841, rel=0.01)]
