@@ -185,6 +185,17 @@ void mpp_float(uint64_t *items, size_t n) {
     }
 }
 
+// Counts the derangements of n by filtering every permutation.
+uint64_t filter_permutations(size_t n) {
+    std::vector<std::uint32_t> items(n);
+    std::iota(items.begin(), items.end(), 0U);
+    uint64_t count = 0;
+    do {
+        count += has_fixed_point(items.data(), n) ? 0 : 1;
+    } while (std::next_permutation(items.begin(), items.end()));
+    return count;
+}
+
 void gsl_shuffle(uint64_t *items, size_t n) {
     static gsl_rng *const rng = gsl_rng_alloc(gsl_rng_taus2); // GSL's fastest good generator
     gsl_ran_shuffle(rng, items, n, sizeof *items);

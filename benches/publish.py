@@ -44,6 +44,22 @@ PLOTS = {
         "Mixing of the number of cycles, n = 64", "attempts", "chi-square distance", "linear"
     ),
     "mixing-time": Plot("Mixing time", "n", "attempts"),
+    "figure-4": Plot(
+        "Figure 4: the 5,040 outcomes of n = 8, m = 1",
+        "times drawn",
+        "outcomes",
+        "linear",
+        "linear",
+    ),
+    "figure-5": Plot(
+        "Figure 5: the 924 outcomes of n = 7, m = 2", "times drawn", "outcomes", "linear", "linear"
+    ),
+    "figure-6": Plot(
+        "Figure 6: the image of 0, n = 100, m = 10", "image", "times drawn", "linear", "linear"
+    ),
+    "figure-7": Plot("Figure 7: time against m, n = 1,000", "m", "seconds"),
+    "figure-8": Plot("Figure 8: time against n, m = n/20", "n", "seconds"),
+    "figure-9": Plot("Figure 9: time against n, m = 1", "n", "seconds"),
     "costs": Plot("Time of each sampler", "n", "ns per element"),
 }
 

@@ -14,7 +14,7 @@ enum { EXIT_USAGE = 2 };
 /* Returns what is wrong with text, or NULL after storing its value. */
 static const char *parse_size(const char *text, size_t *n) {
     const char *digits = text + (text[0] == '-');
-    if (digits[0] == '\0' || digits[strspn(digits, "0123456789")] != '\0') {
+    if (digits[0] == '\0' || strspn(digits, "0123456789") != strlen(digits)) {
         return "is not a whole number";
     }
     if (digits != text) {

@@ -76,6 +76,22 @@
 #define DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED 5
 
 /**
+ * The paper's binary search, its Algorithm 6. This is the default.
+ */
+#define DERANGE_SEARCH_BINARY 0
+
+/**
+ * The paper's O(n^3) search, its Algorithm 4.
+ */
+#define DERANGE_SEARCH_LINEAR 1
+
+/**
+ * Ranks the permutations of one shape, and keeps the tables that it computes.
+ * One thread may use it at a time.
+ */
+typedef struct derange_ranker derange_ranker;
+
+/**
  * A source of random words. One thread may use it at a time.
  */
 typedef struct derange_rng derange_rng;
@@ -309,7 +325,7 @@ derange_status derange_approx_transpositions(struct derange_rng *rng,
  * Writes to out[0..k) different numbers below n, exactly uniform over all such
  * sequences (Latif 2004). Takes O(k) expected time and O(k) memory.
  *
- * k must not be more than n.
+ * k must not be more than n, or UINT32_MAX.
  */
 derange_status derange_kpermutation(struct derange_rng *rng,
                                     uint64_t n,
@@ -323,6 +339,52 @@ derange_status derange_ksubset(struct derange_rng *rng,
                                uint64_t n,
                                size_t k,
                                uint64_t *out);
+
+/**
+ * Writes an exactly uniform permutation with exactly that many cycles, none
+ * shorter than min_length. For derangements, min_length is 2; it must be
+ * positive. Takes O(n) memory, and expected time close to linear.
+ *
+ * n < cycles * min_length fails with DERANGE_ERROR_IMPOSSIBLE.
+ */
+derange_status derange_with_cycles(struct derange_rng *rng,
+                                   size_t n,
+                                   size_t cycles,
+                                   size_t min_length,
+                                   uint32_t *out);
+
+/**
+ * Writes an exactly uniform permutation whose cycles have the positive
+ * lengths[0..cycles), in any order. They must add up to n. With all of them 2,
+ * it is a random pairing. Takes O(n) time and memory.
+ */
+derange_status derange_with_cycle_type(struct derange_rng *rng,
+                                       size_t n,
+                                       size_t cycles,
+                                       const uint32_t *lengths,
+                                       uint32_t *out);
+
+/**
+ * Writes an exactly uniform permutation with any number of cycles, none
+ * shorter than the positive min_length. Takes O(n) expected time and memory.
+ *
+ * 0 < n < min_length fails with DERANGE_ERROR_IMPOSSIBLE.
+ */
+derange_status derange_with_min_length(struct derange_rng *rng,
+                                       size_t n,
+                                       size_t min_length,
+                                       uint32_t *out);
+
+/**
+ * Writes an exactly uniform permutation with exactly k fixed points. Takes
+ * O(n) expected time and memory.
+ *
+ * k = n - 1 and k > n fail with DERANGE_ERROR_IMPOSSIBLE.
+ */
+derange_status derange_with_fixed_points(struct derange_rng *rng,
+                                         size_t n,
+                                         size_t k,
+                                         uint32_t *out);
 
 /**
  * Returns DERANGE_OK if perm[0..n) is a derangement. Otherwise it fails with
@@ -368,6 +430,131 @@ derange_status derange_from_cycles(size_t n,
                                    size_t cycles,
                                    const uint32_t *lengths,
                                    uint32_t *out);
+
+/**
+ * Frees a count or a rank that the library returned. NULL is allowed.
+ */
+void derange_string_free(char *text);
+
+/**
+ * Stores !n, the number of derangements of n elements, as a decimal string
+ * for derange_string_free. n is at most 1,000,000.
+ */
+derange_status derange_count(size_t n, char **decimal);
+
+/**
+ * As derange_count, for the permutations with exactly that many cycles, none
+ * shorter than min_length: the associated Stirling numbers. An impossible
+ * shape gives "0". min_length must be positive, and n is at most 10,000.
+ */
+derange_status derange_count_cycles(size_t n,
+                                    size_t cycles,
+                                    size_t min_length,
+                                    char **decimal);
+
+/**
+ * As derange_count, for the permutations with exactly k fixed points.
+ */
+derange_status derange_count_fixed_points(size_t n, size_t k, char **decimal);
+
+/**
+ * As derange_count, for the permutations whose cycles have the positive
+ * lengths[0..cycles), in any order. Their sum is n.
+ */
+derange_status derange_count_cycle_type(size_t cycles,
+                                        const uint32_t *lengths,
+                                        char **decimal);
+
+/**
+ * Writes the derangement with this rank, from 0, in lexicographic order. The
+ * rank is decimal digits only, and below !n. n is at most 100,000. Costs O(n)
+ * steps on big integers.
+ */
+derange_status derange_unrank(size_t n, const char *rank, uint32_t *out);
+
+/**
+ * The inverse of derange_unrank. Stores a string for derange_string_free.
+ */
+derange_status derange_rank(size_t n, const uint32_t *perm, char **rank);
+
+/**
+ * Writes the first derangement in lexicographic order. To start from another,
+ * and so split the work, use derange_unrank.
+ */
+derange_status derange_first(size_t n, uint32_t *out);
+
+/**
+ * Steps perm to the next derangement and sets *more to 1; after the last, it
+ * returns to the first and sets *more to 0.
+ *
+ * Takes constant amortised time. To do so, above 64 elements it checks only
+ * the entries that it reads, and only for being out of range or fixed.
+ */
+derange_status derange_next(size_t n, uint32_t *perm, int *more);
+
+/**
+ * Writes the permutation with this rank among those with exactly that many
+ * cycles, none shorter than min_length, in the order of Phetmak and
+ * Fakcharoenphol (2023). The rank is decimal digits only, and below
+ * derange_count_cycles. n is at most 2,000.
+ *
+ * Most of the time goes into tables: for more than one call, use a ranker.
+ */
+derange_status derange_unrank_cycles(size_t n,
+                                     size_t cycles,
+                                     size_t min_length,
+                                     const char *rank,
+                                     uint32_t *out);
+
+/**
+ * The inverse of derange_unrank_cycles. Stores a string for derange_string_free.
+ */
+derange_status derange_rank_cycles(size_t n,
+                                   size_t cycles,
+                                   size_t min_length,
+                                   const uint32_t *perm,
+                                   char **rank);
+
+/**
+ * Makes a ranker for the shape that derange_unrank_cycles describes.
+ */
+derange_status derange_ranker_new(size_t n,
+                                  size_t cycles,
+                                  size_t min_length,
+                                  struct derange_ranker **out);
+
+/**
+ * Chooses a DERANGE_SEARCH_. This changes only the speed.
+ */
+derange_status derange_ranker_set_search(struct derange_ranker *ranker,
+                                         uint32_t search);
+
+/**
+ * As derange_unrank_cycles, with the ranker's shape and tables.
+ */
+derange_status derange_ranker_unrank(struct derange_ranker *ranker,
+                                     const char *rank,
+                                     uint32_t *out);
+
+/**
+ * As derange_rank_cycles, with the ranker's shape and tables.
+ */
+derange_status derange_ranker_rank(struct derange_ranker *ranker,
+                                   const uint32_t *perm,
+                                   char **rank);
+
+/**
+ * The paper's sampler: unranks a uniform rank. derange_with_cycles has the
+ * same law and is far faster.
+ */
+derange_status derange_ranker_random(struct derange_rng *rng,
+                                     struct derange_ranker *ranker,
+                                     uint32_t *out);
+
+/**
+ * Frees a ranker. NULL is allowed.
+ */
+void derange_ranker_free(struct derange_ranker *ranker);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -28,7 +28,7 @@ pub fn race<D: ?Sized>(data: &mut D, jobs: &mut [Job<'_, D>]) -> Vec<f64> {
         }
         round += elapsed;
     }
-    let rounds = if round > Duration::from_secs(10) {
+    let rounds = if round > Duration::from_secs(3) {
         3
     } else if round > Duration::from_secs(1) {
         7
@@ -51,4 +51,21 @@ pub fn median(mut samples: Vec<f64>) -> f64 {
 
 pub fn least(times: &[f64]) -> f64 {
     times.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+/// For calls whose own time is random, where a median would flatter.
+pub fn mean_seconds(calls: usize, mut call: impl FnMut()) -> f64 {
+    let start = Instant::now();
+    (0..calls).for_each(|_| call());
+    start.elapsed().as_secs_f64() / calls as f64
+}
+
+/// The median time of a Python statement, in a process of its own so that nothing is cached.
+pub fn python_seconds(setup: &str, statement: &str, rounds: usize) -> f64 {
+    let script = format!(
+        "import statistics, timeit; print(statistics.median(timeit.repeat({statement:?}, {setup:?}, number=1, repeat={rounds})))"
+    );
+    let output = std::process::Command::new("python").args(["-c", &script]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8_lossy(&output.stdout).trim().parse().unwrap()
 }

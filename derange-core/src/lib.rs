@@ -22,6 +22,7 @@ extern crate std;
 
 #[macro_use]
 mod error;
+mod cycles;
 mod kernel;
 mod memory;
 mod papers;
@@ -33,7 +34,9 @@ pub mod count;
 pub mod foreign;
 pub mod limits;
 pub mod notation;
+pub mod order;
 
+pub use cycles::{with_cycle_type, with_cycles, with_fixed_points, with_min_length};
 pub use error::{Error, ErrorKind, Result};
 pub use kernel::{Generator, Index};
 pub use num_bigint::BigUint;

@@ -11,3 +11,12 @@ pub const MAX_PRINTED_N: usize = 100_000;
 
 /// The most transpositions that Mendonça's chain will attempt in one call.
 pub const MAX_ATTEMPTS: u64 = 1 << 40;
+
+/// The most elements for counting permutations by their number of cycles.
+pub const MAX_STIRLING_N: usize = 10_000;
+
+/// The most elements for lexicographic ranks.
+pub const MAX_RANK_N: usize = 100_000;
+
+/// The most elements for ranks among the permutations with a given number of cycles.
+pub const MAX_RANKER_N: usize = 2_000;

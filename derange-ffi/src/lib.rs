@@ -30,6 +30,19 @@ mod sample;
 
 mod papers;
 
+mod cycles;
+
 mod notation;
 
-pub use {notation::*, papers::*, rng::*, sample::*, status::*, version::*};
+mod decimal;
+
+mod count;
+
+mod lexicographic;
+
+mod ranker;
+
+pub use {
+    count::*, cycles::*, decimal::*, lexicographic::*, notation::*, papers::*, ranker::*, rng::*,
+    sample::*, status::*, version::*,
+};

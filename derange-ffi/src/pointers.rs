@@ -10,6 +10,7 @@ use crate::status::{
 };
 use derange_core::limits::MAX_N;
 use std::alloc::{self, Layout};
+use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 use std::ptr::NonNull;
 use std::slice;
@@ -79,6 +80,23 @@ pub(crate) unsafe fn input<'a, T>(pointer: *const T, len: usize, name: &str) -> 
 pub(crate) unsafe fn indices<'a>(pointer: *const u32, n: usize, name: &str) -> Result<&'a [u32]> {
     // SAFETY: see the module.
     unsafe { input(pointer, index_count(n)?, name) }
+}
+
+/// `n` indices that are read and then changed.
+#[inline(always)]
+pub(crate) unsafe fn indices_in_place<'a>(
+    pointer: *mut u32,
+    n: usize,
+    name: &str,
+) -> Result<&'a mut [u32]> {
+    // SAFETY: see the module.
+    Ok(unsafe { slice::from_raw_parts_mut(checked(pointer, index_count(n)?, name)?.as_ptr(), n) })
+}
+
+/// The bytes before the terminating zero.
+pub(crate) unsafe fn c_string<'a>(pointer: *const c_char, name: &str) -> Result<&'a [u8]> {
+    // SAFETY: see the module.
+    Ok(unsafe { CStr::from_ptr(checked(pointer, 1, name)?.as_ptr()) }.to_bytes())
 }
 
 /// An array that may be uninitialised.

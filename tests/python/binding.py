@@ -57,3 +57,11 @@ def array(name, count, *arguments, kind=ctypes.c_uint32):
 
 def handle(name, *arguments):
     return array(name, 1, *arguments, kind=ctypes.c_void_p)[0]
+
+
+def integer(name, *arguments):
+    """Calls a function whose last argument receives a decimal string."""
+    text = handle(name, *arguments)
+    value = int(ctypes.string_at(text))
+    library.derange_string_free(text)
+    return value

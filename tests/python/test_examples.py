@@ -29,3 +29,9 @@ def test_both_notations_are_of_one_derangement():
 
 def test_the_estimate_is_close():
     assert numbers(run("estimate")) == [12, pytest.approx(176214841, rel=0.01)]
+
+
+def test_the_cycles_example_counts_draws_and_ranks():
+    count, drawn, rank, again = map(numbers, run("cycles").splitlines())
+    assert count[0] == 47324376 > rank[0]
+    assert drawn == again == array("unrank_cycles", 12, 12, 3, 2, str(rank[0]).encode())

@@ -31,8 +31,7 @@ pub(crate) trait Elements: Copy {
         unsafe { self.swap_offset(0, i, j) }
     }
 
-    /// Starts loading element `i` into the second-level cache, which tracks more misses at
-    /// once than the first.
+    /// Starts loading element `i` into the cache.
     #[inline(always)]
     fn prefetch(self, i: usize) {
         // One line is enough for the usual sizes. The processor streams a long element by itself.

@@ -27,12 +27,10 @@ impl Simd {
 
     /// The best level of this processor; without the `std` feature, of the compilation target.
     pub fn detect() -> Self {
-        if has!("avx2", "bmi2", "avx512f", "avx512bw", "avx512dq", "avx512vl") {
-            Self::Avx512
-        } else if has!("avx2", "bmi2") {
-            Self::Avx2
-        } else {
-            Self::Portable
+        match (has!("avx2", "bmi2"), has!("avx512f", "avx512bw", "avx512dq", "avx512vl")) {
+            (true, true) => Self::Avx512,
+            (true, false) => Self::Avx2,
+            (false, _) => Self::Portable,
         }
     }
 }

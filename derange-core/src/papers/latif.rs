@@ -61,12 +61,29 @@ const fn tiny_identity() -> [u8; TINY] {
     array
 }
 
+/// Gives `visit` each step i and the position that it swaps with. Where their product is small
+/// enough, two positions come from one draw.
+#[inline(always)]
+fn steps(rng: &mut impl Source, n: u64, k: usize, mut visit: impl FnMut(usize, u64)) -> Result<()> {
+    let paired = if n <= 1 << 29 { k - k % 2 } else { 0 };
+    for i in (0..paired / 2).map(|pair| 2 * pair) {
+        let left = n - i as u64;
+        let (first, rest) = multiply(rng.word_for(left * (left - 1))?, left);
+        visit(i, i as u64 + first);
+        visit(i + 1, i as u64 + 1 + multiply(rest, left - 1).0);
+    }
+    for i in paired..k {
+        visit(i, i as u64 + rng.below(n - i as u64)?);
+    }
+    Ok(())
+}
+
 fn tiny(rng: &mut impl Source, n: usize, k: usize) -> Result<Vec<u64>> {
     let (mut array, mut chosen) = (const { tiny_identity() }, memory::filled(0, k)?);
-    for (i, entry) in chosen.iter_mut().enumerate() {
-        let displaced = array[i % TINY];
-        *entry = core::mem::replace(&mut array[(i + rng.index(n - i)?) % TINY], displaced).into();
-    }
+    steps(rng, n as u64, k, |i, position| {
+        chosen[i] = array[position as usize % TINY].into();
+        array[position as usize % TINY] = array[i % TINY];
+    })?;
     Ok(chosen)
 }
 
@@ -75,9 +92,7 @@ fn dense(rng: &mut impl Source, n: usize, k: usize) -> Result<Vec<u64>> {
     let two_entries = |word: usize| cast::<_, u64>([2 * word, 2 * word + 1].map(|i| i as u32));
     let mut chosen = memory::collect((0..k.max(n.div_ceil(2))).map(two_entries))?;
     let array: &mut [u32] = &mut cast_slice_mut(&mut chosen)[..n];
-    for i in 0..k {
-        array.swap(i, i + rng.index(n - i)?);
-    }
+    steps(rng, n as u64, k, |i, position| array.swap(i, position as usize))?;
     // Widen the upper half of what is left, which never overwrites an entry still to be read.
     let mut left = k;
     while left > 1 {
@@ -103,9 +118,7 @@ fn sparse(rng: &mut impl Source, n: u64, k: usize) -> Result<Vec<u64>> {
     let (front, table) = both.split_at_mut(k);
     front.iter_mut().enumerate().for_each(|(i, entry)| *entry = i as u32);
     let mut chosen = memory::filled(0, k)?;
-    for (i, position) in (0..).zip(&mut chosen) {
-        *position = i + rng.below(n - i)?;
-    }
+    steps(rng, n, k, |i, position| chosen[i] = position)?;
     for i in 0..k {
         let position = chosen[i];
         let mut cell = position as usize;

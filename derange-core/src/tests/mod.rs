@@ -4,9 +4,12 @@
 mod support;
 
 mod approximate;
+mod counts;
+mod cycles;
 mod draws;
 mod generator;
 mod kernel;
 mod notation;
+mod orders;
 mod samplers;
 mod subsets;

@@ -15,6 +15,8 @@ fn exact() -> Vec<Sampler<'static>> {
         sampler!(|rng, n| derangement_with(rng, Algorithm::MikawaTanakaDirect, n)),
         sampler!(|rng, n| derangement_with(rng, Algorithm::Mpp, n)),
         sampler!(|rng, n| derangement_with(rng, Algorithm::Rejection, n)),
+        sampler!(|rng, n| crate::with_min_length(rng, n, 2)),
+        sampler!(|rng, n| crate::with_fixed_points(rng, n, 0)),
     ]
 }
 

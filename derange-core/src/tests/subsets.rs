@@ -42,9 +42,18 @@ proptest! {
         let n = (random_words(!seed).next().unwrap() >> bits).max(k as u64);
         let words = random_words(seed).map(move |word| word >> (shift * 5));
         let (mut rng, mut moved) = (Script::new(words.clone()), HashMap::new());
+        let mut second = None;
         let step = |i: u64| {
-            let (j, displaced) = (i + rng.below(n - i).unwrap(), *moved.get(&i).unwrap_or(&i));
-            moved.insert(j, displaced).unwrap_or(j)
+            let offset = second.take().unwrap_or_else(|| {
+                if n > 1 << 29 || i + 1 == k as u64 {
+                    return rng.below(n - i).unwrap();
+                }
+                let both = rng.below((n - i) * (n - i - 1)).unwrap();
+                second = Some(both % (n - i - 1));
+                both / (n - i - 1)
+            });
+            let displaced = *moved.get(&i).unwrap_or(&i);
+            moved.insert(i + offset, displaced).unwrap_or(i + offset)
         };
         let mut expected: Vec<u64> = (0..k as u64).map(step).collect();
         prop_assert_eq!(&kpermutation(&mut Script::new(words.clone()), n, k).unwrap(), &expected);

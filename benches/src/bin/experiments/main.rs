@@ -3,6 +3,7 @@
 
 mod costs;
 mod mendonca;
+mod phetmak;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fmt::Write;
@@ -23,6 +24,8 @@ const EXPERIMENTS: &[(&str, Experiment)] = &[
     ("failure rate", mendonca::failures),
     ("mixing", mendonca::mixing),
     ("costs", costs::run),
+    ("uniformity of unranking", phetmak::uniformity),
+    ("time of unranking", phetmak::times),
 ];
 
 fn main() -> std::io::Result<()> {

@@ -1,5 +1,6 @@
 //! The benchmark. `benches/run` builds everything and starts it.
 
+mod cycles;
 mod headline;
 mod native;
 mod subsets;
@@ -8,7 +9,8 @@ use native::Native;
 
 type Section = fn(&Native, usize);
 
-const SECTIONS: &[(&str, Section)] = &[("headline", headline::run), ("subsets", subsets::run)];
+const SECTIONS: &[(&str, Section)] =
+    &[("headline", headline::run), ("subsets", subsets::run), ("cycles", cycles::run)];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

@@ -96,3 +96,17 @@ pub fn cycle_lengths(images: &[u32]) -> Vec<u32> {
 pub fn cases(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
+
+/// Every permutation of n, by its cycle lengths.
+pub fn by_cycle_type(n: usize) -> HashMap<Vec<u32>, Vec<Vec<u32>>> {
+    permutations(n, |_| true).into_iter().into_group_map_by(|images| cycle_lengths(images))
+}
+
+/// Every number of cycles and least length, with some that no permutation of n has.
+pub fn shapes(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..=n + 1).cartesian_product(1..=n + 1)
+}
+
+pub fn has_shape(lengths: &[u32], cycles: usize, min_length: usize) -> bool {
+    lengths.len() == cycles && lengths.iter().all(|&length| length as usize >= min_length)
+}

@@ -1,0 +1,54 @@
+//! Counts that are products.
+
+use super::subfactorial;
+use crate::error::within_limit;
+use crate::limits::MAX_COUNT_N;
+use crate::notation::total_length;
+use crate::{Result, memory};
+use core::ops::Range;
+use num_bigint::BigUint;
+
+/// Returns the number of permutations of n elements with exactly k fixed points: C(n, k) !(n − k).
+///
+/// # Errors
+/// `n` is above [`MAX_COUNT_N`].
+pub fn with_fixed_points(n: usize, k: usize) -> Result<BigUint> {
+    within_limit(n, MAX_COUNT_N)?;
+    n.checked_sub(k).map_or(Ok(BigUint::ZERO), |moved| Ok(binomial(n, k) * subfactorial(moved)?))
+}
+
+/// Returns the number of permutations whose cycles have these lengths, given in any order.
+///
+/// # Errors
+/// A length is 0, or their sum is above [`MAX_COUNT_N`].
+pub fn with_cycle_type(lengths: &[u32]) -> Result<BigUint> {
+    let n = total_length(lengths)?;
+    within_limit(n, MAX_COUNT_N)?;
+    let mut factors = memory::collect(lengths.iter().copied())?;
+    factors.sort_unstable();
+    // v cycles of length k have k^v v! symmetries: k × 2k × … × vk.
+    for equal in factors.chunk_by_mut(|a, b| a == b) {
+        equal.iter_mut().zip(1..).for_each(|(length, v)| *length *= v);
+    }
+    Ok(falling(n, n) / product(0..factors.len(), &|i| factors[i] as usize))
+}
+
+/// n (n − 1) … (n − k + 1), for k ≤ n.
+pub(crate) fn falling(n: usize, k: usize) -> BigUint {
+    product(0..k, &|i| n - i)
+}
+
+/// For k ≤ n.
+pub(crate) fn binomial(n: usize, k: usize) -> BigUint {
+    let k = k.min(n - k);
+    falling(n, k) / falling(k, k)
+}
+
+/// Multiplies halves, so that large factors meet only large factors.
+fn product(range: Range<usize>, factor: &dyn Fn(usize) -> usize) -> BigUint {
+    if range.len() <= 64 {
+        return range.map(factor).product();
+    }
+    let middle = range.start.midpoint(range.end);
+    product(range.start..middle, factor) * product(middle..range.end, factor)
+}

@@ -1,0 +1,100 @@
+//! Integer weights for the excess e = l − r of a cycle, just above the true scale × x^e / l.
+//!
+//! With g(0) = scale and g(e + 1) = ⌈x g(e)⌉, the weight is ⌈g(e) / l⌉. Each rounding is undone
+//! afterwards by a coin, so no big integer is ever needed.
+
+use super::tilt::ONE;
+use crate::random::Failed;
+use crate::{Result, Source, memory};
+use alloc::vec::Vec;
+
+pub(super) struct Weights {
+    r: u64,
+    x: u64,
+    scale: u64,
+    /// `sums[e]` is the weight of the excesses below e. Past its end, every weight is 1.
+    sums: Vec<u64>,
+    total: u64,
+    /// `guide[v >> shift]` is no more than the excess at which the sums pass v.
+    guide: Vec<u32>,
+    shift: u32,
+}
+
+/// x × g, in units of 1 / `ONE`, and that rounded up to a whole number.
+fn tilted(g: u64, x: u64) -> (u128, u64) {
+    let exact = u128::from(g) * u128::from(x);
+    (exact, exact.div_ceil(ONE.into()) as u64)
+}
+
+impl Weights {
+    /// For the excesses from 0 to `most`.
+    pub(super) fn new(r: usize, most: usize, x: u64, scale: u64) -> Result<Self> {
+        let (mut sums, mut sum, mut g) = (memory::filled(0, 1)?, 0, scale);
+        for length in r as u64..=(r + most) as u64 {
+            sum += g.div_ceil(length);
+            memory::push(&mut sums, sum)?;
+            if g <= length {
+                break;
+            }
+            g = tilted(g, x).1;
+        }
+        let cells = (2 * sums.len()).min(1 << 15);
+        let shift = (sum / cells as u64).checked_ilog2().map_or(0, |bits| bits + 1);
+        let mut e = 0;
+        let guide = memory::collect((0..(sum >> shift) as usize + 2).map(|cell| {
+            while e + 2 < sums.len() && sums[e + 1] <= (cell as u64) << shift {
+                e += 1;
+            }
+            e as u32
+        }))?;
+        let total = sum + (most + 2 - sums.len()) as u64;
+        Ok(Self { r: r as u64, x, scale, sums, total, guide, shift })
+    }
+
+    /// The weight of the excesses below e.
+    fn below(&self, e: usize) -> u64 {
+        let listed = e.min(self.sums.len() - 1);
+        self.sums[listed] + (e - listed) as u64
+    }
+
+    pub(super) fn of(&self, e: usize) -> u64 {
+        self.below(e + 1) - self.below(e)
+    }
+
+    /// The weight of the excesses from e up.
+    pub(super) fn from(&self, e: usize) -> u64 {
+        self.total - self.below(e)
+    }
+
+    /// Draws an excess by weight from the top `weight` of the total.
+    #[inline(always)]
+    pub(super) fn draw(&self, rng: &mut impl Source, weight: u64) -> Result<usize, Failed> {
+        let value = self.total - weight + rng.below(weight)?;
+        let listed = self.sums.len() - 1;
+        if let Some(beyond) = value.checked_sub(self.sums[listed]) {
+            return Ok(listed + beyond as usize);
+        }
+        let cell = (value >> self.shift) as usize;
+        let (low, high) = (self.guide[cell] as usize, self.guide[cell + 1] as usize);
+        Ok(if high <= low + 1 {
+            low + usize::from(self.sums[low + 1] <= value)
+        } else {
+            low + self.sums[low + 1..=high].partition_point(|&sum| sum <= value)
+        })
+    }
+
+    /// True with probability (true weight) / (rounded weight) of e: nearly always.
+    pub(super) fn confirm(&self, rng: &mut impl Source, e: usize) -> Result<bool, Failed> {
+        rng.coin(|rng| {
+            let mut g = self.scale;
+            for _ in 0..if self.x == ONE { 0 } else { e } {
+                let exact;
+                (exact, g) = tilted(g, self.x);
+                if !rng.chance(exact, u128::from(g) * u128::from(ONE))? {
+                    return Ok(false);
+                }
+            }
+            rng.chance(g.into(), u128::from(self.of(e)) * u128::from(self.r + e as u64))
+        })
+    }
+}

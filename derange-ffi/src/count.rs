@@ -1,0 +1,55 @@
+//! Counts.
+
+use crate::guard::guard;
+use crate::pointers::{Output, indices};
+use crate::status::derange_status;
+use derange_core::count;
+use std::ffi::c_char;
+
+/// Stores !n, the number of derangements of n elements, as a decimal string
+/// for derange_string_free. n is at most 1,000,000.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_count(n: usize, decimal: *mut *mut c_char) -> derange_status {
+    guard(|| unsafe { Output::one(decimal, "decimal")?.write_decimal(&count::subfactorial(n)?) })
+}
+
+/// As derange_count, for the permutations with exactly that many cycles, none
+/// shorter than min_length: the associated Stirling numbers. An impossible
+/// shape gives "0". min_length must be positive, and n is at most 10,000.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_count_cycles(
+    n: usize,
+    cycles: usize,
+    min_length: usize,
+    decimal: *mut *mut c_char,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::one(decimal, "decimal")?.write_decimal(&count::with_cycles(n, cycles, min_length)?)
+    })
+}
+
+/// As derange_count, for the permutations with exactly k fixed points.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_count_fixed_points(
+    n: usize,
+    k: usize,
+    decimal: *mut *mut c_char,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::one(decimal, "decimal")?.write_decimal(&count::with_fixed_points(n, k)?)
+    })
+}
+
+/// As derange_count, for the permutations whose cycles have the positive
+/// lengths[0..cycles), in any order. Their sum is n.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_count_cycle_type(
+    cycles: usize,
+    lengths: *const u32,
+    decimal: *mut *mut c_char,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::one(decimal, "decimal")?
+            .write_decimal(&count::with_cycle_type(indices(lengths, cycles, "lengths")?)?)
+    })
+}

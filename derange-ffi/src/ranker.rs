@@ -1,0 +1,141 @@
+//! Ranks among the permutations with a given number of cycles.
+
+use crate::decimal::read_rank;
+use crate::guard::guard;
+use crate::pointers::{Output, exclusive, free_handle, indices};
+use crate::rng::{derange_rng, draw_indices};
+use crate::status::{Result, derange_status};
+use derange_core::order::{CycleRanker, Search};
+use std::ffi::c_char;
+
+/// Ranks the permutations of one shape, and keeps the tables that it computes.
+/// One thread may use it at a time.
+pub struct derange_ranker {
+    n: usize,
+    ranker: CycleRanker,
+}
+
+impl derange_ranker {
+    fn new(n: usize, cycles: usize, min_length: usize) -> Result<Self> {
+        Ok(Self { n, ranker: CycleRanker::new(n, cycles, min_length)? })
+    }
+
+    unsafe fn unrank(&mut self, rank: *const c_char, out: *mut u32) -> Result<()> {
+        unsafe {
+            Output::indices(out, self.n)?.write(&self.ranker.unrank(&read_rank(rank, self.n)?)?)
+        }
+    }
+
+    unsafe fn rank(&mut self, perm: *const u32, rank: *mut *mut c_char) -> Result<()> {
+        unsafe {
+            Output::one(rank, "rank")?
+                .write_decimal(&self.ranker.rank(indices(perm, self.n, "perm")?)?)
+        }
+    }
+}
+
+/// Writes the permutation with this rank among those with exactly that many
+/// cycles, none shorter than min_length, in the order of Phetmak and
+/// Fakcharoenphol (2023). The rank is decimal digits only, and below
+/// derange_count_cycles. n is at most 2,000.
+///
+/// Most of the time goes into tables: for more than one call, use a ranker.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_unrank_cycles(
+    n: usize,
+    cycles: usize,
+    min_length: usize,
+    rank: *const c_char,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe { derange_ranker::new(n, cycles, min_length)?.unrank(rank, out) })
+}
+
+/// The inverse of derange_unrank_cycles. Stores a string for derange_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rank_cycles(
+    n: usize,
+    cycles: usize,
+    min_length: usize,
+    perm: *const u32,
+    rank: *mut *mut c_char,
+) -> derange_status {
+    guard(|| unsafe { derange_ranker::new(n, cycles, min_length)?.rank(perm, rank) })
+}
+
+/// Makes a ranker for the shape that derange_unrank_cycles describes.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_ranker_new(
+    n: usize,
+    cycles: usize,
+    min_length: usize,
+    out: *mut *mut derange_ranker,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::one(out, "out")?.write_handle(derange_ranker::new(n, cycles, min_length)?)
+    })
+}
+
+/// The paper's binary search, its Algorithm 6. This is the default.
+pub const DERANGE_SEARCH_BINARY: u32 = 0;
+/// The paper's O(n^3) search, its Algorithm 4.
+pub const DERANGE_SEARCH_LINEAR: u32 = 1;
+
+/// Chooses a DERANGE_SEARCH_. This changes only the speed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_ranker_set_search(
+    ranker: *mut derange_ranker,
+    search: u32,
+) -> derange_status {
+    guard(|| unsafe {
+        exclusive(ranker, "ranker")?.ranker.set_search(match search {
+            DERANGE_SEARCH_BINARY => Search::Binary,
+            DERANGE_SEARCH_LINEAR => Search::Linear,
+            _ => refuse!(
+                DERANGE_ERROR_INVALID_ARGUMENT,
+                "search is {search}, which is no DERANGE_SEARCH_ constant"
+            ),
+        });
+        Ok(())
+    })
+}
+
+/// As derange_unrank_cycles, with the ranker's shape and tables.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_ranker_unrank(
+    ranker: *mut derange_ranker,
+    rank: *const c_char,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe { exclusive(ranker, "ranker")?.unrank(rank, out) })
+}
+
+/// As derange_rank_cycles, with the ranker's shape and tables.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_ranker_rank(
+    ranker: *mut derange_ranker,
+    perm: *const u32,
+    rank: *mut *mut c_char,
+) -> derange_status {
+    guard(|| unsafe { exclusive(ranker, "ranker")?.rank(perm, rank) })
+}
+
+/// The paper's sampler: unranks a uniform rank. derange_with_cycles has the
+/// same law and is far faster.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_ranker_random(
+    rng: *mut derange_rng,
+    ranker: *mut derange_ranker,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe {
+        let derange_ranker { n, ranker } = exclusive(ranker, "ranker")?;
+        draw_indices(rng, *n, out, |rng| ranker.sample(rng))
+    })
+}
+
+/// Frees a ranker. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_ranker_free(ranker: *mut derange_ranker) {
+    unsafe { free_handle(ranker) }
+}
