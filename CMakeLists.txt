@@ -7,6 +7,7 @@ project(derange VERSION ${derange_version} LANGUAGES C
         DESCRIPTION "Exactly uniform random derangements")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml include/derange.h)
 
+option(DERANGE_BUILD_COMMAND "Build the derange command" ${PROJECT_IS_TOP_LEVEL})
 option(DERANGE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(DERANGE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DERANGE_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -19,6 +20,9 @@ include(GNUInstallDirs)
 include(cmake/Cargo.cmake)
 include(cmake/Libraries.cmake)
 
+if(DERANGE_BUILD_COMMAND)
+  add_subdirectory(cli)
+endif()
 if(DERANGE_INSTALL)
   include(cmake/Install.cmake)
 endif()

@@ -1,2 +1,43 @@
-install(TARGETS derange_shared derange_static)
-install(FILES include/derange.h TYPE INCLUDE)
+# The install rules. Every installed file finds the others by a relative path, so the tree can move.
+
+include(CMakePackageConfigHelpers)
+
+install(TARGETS derange_shared derange_static EXPORT derange INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(FILES include/derange.h include/derange.hpp TYPE INCLUDE)
+install(FILES LICENSE-APACHE LICENSE-MIT TYPE DOC)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/licenses" TYPE DOC)
+
+set(derange_package "${CMAKE_INSTALL_LIBDIR}/cmake/derange")
+install(EXPORT derange NAMESPACE derange:: FILE derange-targets.cmake DESTINATION "${derange_package}")
+write_basic_package_version_file(derange-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/derange-config.cmake "${PROJECT_BINARY_DIR}/derange-config-version.cmake"
+        DESTINATION "${derange_package}")
+
+# derange_path(OUT FROM TO) is the way from one absolute directory to another.
+function(derange_path out from to)
+  cmake_path(RELATIVE_PATH to BASE_DIRECTORY "${from}")
+  string(REGEX REPLACE "(.)/$" "\\1" to "${to}")
+  set(${out} "${to}" PARENT_SCOPE)
+endfunction()
+
+derange_path(derange_pc_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+derange_path(derange_pc_include "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+string(REPLACE " " "\\ " derange_pc_include "${derange_pc_include}")
+list(JOIN derange_system_libraries " -l" derange_pc_private)
+configure_file(cmake/derange.pc.in derange.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/derange.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+
+include(cmake/Manual.cmake)
+install(FILES ${derange_manual} DESTINATION "${CMAKE_INSTALL_MANDIR}/man3")
+
+if(DERANGE_BUILD_COMMAND)
+  # A packager turns this off with CMAKE_SKIP_INSTALL_RPATH, or replaces it with CMAKE_INSTALL_RPATH.
+  if(NOT DEFINED CMAKE_INSTALL_RPATH)
+    derange_path(derange_rpath "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+    set_target_properties(derange_command PROPERTIES
+      INSTALL_RPATH "$<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${derange_rpath}")
+  endif()
+  install(TARGETS derange_command)
+  configure_file(cli/derange.1.in man/derange.1 @ONLY)
+  install(FILES "${PROJECT_BINARY_DIR}/man/derange.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+endif()

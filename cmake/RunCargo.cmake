@@ -1,5 +1,5 @@
 # Run at build time by Cargo.cmake. Adds to the packager's flags those that keep the paths of
-# this build out of the library.
+# this build out of the library, and gathers the licences of what was compiled.
 cmake_minimum_required(VERSION 3.21)
 
 string(ASCII 31 separator)
@@ -37,5 +37,24 @@ endif()
 execute_process(
   COMMAND "${CARGO}" rustc --locked --release --package derange-ffi --lib --crate-type staticlib
           --features private-runtime --target-dir "${BINARY}/cargo" ${target}
-  WORKING_DIRECTORY "${SOURCE}"
+          --message-format json-render-diagnostics
+  WORKING_DIRECTORY "${SOURCE}" OUTPUT_VARIABLE report
   COMMAND_ERROR_IS_FATAL ANY)
+
+file(REMOVE_RECURSE "${BINARY}/licenses")
+string(REGEX MATCHALL "\"manifest_path\":\"[^\"]*\"" manifests "${report}")
+foreach(manifest IN LISTS manifests)
+  string(JSON manifest GET "{${manifest}}" manifest_path)
+  file(TO_CMAKE_PATH "${manifest}" manifest)
+  file(STRINGS "${manifest}" name REGEX "^name = " LIMIT_COUNT 1)
+  string(REGEX REPLACE "name = \"(.*)\"" "\\1" name "${name}")
+  if(NOT name MATCHES "^derange-")
+    cmake_path(GET manifest PARENT_PATH crate)
+    file(GLOB notices "${crate}/LICEN[CS]E*" "${crate}/COPYRIGHT*")
+    file(COPY ${notices} DESTINATION "${BINARY}/licenses/${name}" NO_SOURCE_PERMISSIONS)
+  endif()
+endforeach()
+file(WRITE "${BINARY}/licenses/rust/NOTICE"
+  "The library contains parts of the Rust standard library, copyright the Rust Project\n"
+  "Contributors, under the MIT licence or the Apache License 2.0. The Rust toolchain lists\n"
+  "every holder in share/doc/rust/COPYRIGHT-library.html.\n")

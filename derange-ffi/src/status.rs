@@ -59,7 +59,13 @@ pub extern "C" fn derange_last_error() -> *const c_char {
 
 type Message = [u8; 512];
 
-fn message() -> *mut Message {
+/// Each member of the static library has a copy of this, and calls it by name, so that the linker
+/// can make them share one.
+///
+/// cbindgen:ignore
+#[unsafe(export_name = "derange_internal_message")]
+#[inline(never)]
+extern "C" fn message() -> *mut Message {
     thread_local! {
         // No destructor and no allocation: the first would break dlclose, and the second
         // could not report that memory ran out.

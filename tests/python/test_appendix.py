@@ -1,4 +1,4 @@
-"""The replacement for the paper's program."""
+"""The replacement for the paper's program, and the command that does the same."""
 
 import re
 import subprocess
@@ -9,7 +9,7 @@ from binding import BUILD, ROOT, array, call, u32
 EXAMPLES = BUILD / "c-examples"
 
 
-@pytest.fixture(params=[EXAMPLES / "appendix"], ids=lambda path: path.name)
+@pytest.fixture(params=[EXAMPLES / "appendix", BUILD / "cli" / "derange"], ids=lambda path: path.name)
 def run(request):
     def run(*arguments, stdout=subprocess.PIPE):
         command = [request.param, *arguments]

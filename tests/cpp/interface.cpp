@@ -1,0 +1,147 @@
+// What derange.hpp adds to the C interface: ranges, standard generators and exceptions.
+#include "../c/check.h"
+
+#include <derange.hpp>
+
+#include <array>
+#include <deque>
+#include <map>
+#include <numeric>
+#include <random>
+
+namespace {
+
+using derange::indices;
+
+template <class F> bool fails(derange_status status, const char *cause, F action) {
+    try {
+        action();
+    } catch (const derange::error &error) {
+        return error.status() == status && std::string(error.what()).find(cause) != std::string::npos;
+    }
+    return false;
+}
+
+template <class Range, class Make, class Read> void moves_alike(Range range, Make make, Read read) {
+    const indices source = derange::random(std::mt19937(7), range.size());
+    for (std::uint32_t i = 0; i < range.size(); i++) {
+        range[i] = make(i);
+    }
+    derange::derange(range.begin(), range.end(), std::mt19937(7));
+    for (std::size_t i = 0; i < range.size(); i++) {
+        CHECK(read(range[i]) == read(make(source[i])));
+    }
+}
+
+void every_range_moves_alike() {
+    const auto same = [](auto value) { return value; };
+    moves_alike(indices(1000), same, same);
+    moves_alike(indices(), same, same);
+    moves_alike(std::array<std::uint32_t, 9>(), same, same);
+    moves_alike(std::deque<std::uint32_t>(1000), same, same);
+    moves_alike(std::vector<bool>(99), [](auto i) { return i % 3 == 0; }, [](bool bit) { return bit; });
+    moves_alike(std::vector<std::string>(99), [](auto i) { return std::to_string(i); }, same);
+    moves_alike(std::vector<std::unique_ptr<unsigned>>(99), [](auto i) { return std::make_unique<unsigned>(i); }, [](const auto &pointer) { return *pointer; });
+    static_assert(derange::detail::is_plain_array<indices::iterator>());
+    static_assert(!derange::detail::is_plain_array<indices::reverse_iterator>());
+}
+
+// Gives each of its values once, in turn.
+template <unsigned Least, unsigned Most> struct counter {
+    using result_type = unsigned;
+    static constexpr unsigned min() { return Least; }
+    static constexpr unsigned max() { return Most; }
+    unsigned calls = 0;
+    unsigned operator()() { return Least + (calls++ % (Most - Least + 1)); }
+};
+
+template <class G> void pieces_are_exactly_uniform() {
+    G generator;
+    derange::detail::adapter<G> adapter{generator, nullptr};
+    std::map<std::uint64_t, int> counts;
+    for (auto piece = adapter.piece(); generator.calls <= G::max() - G::min() + 1; piece = adapter.piece()) {
+        counts[piece]++;
+    }
+    CHECK(counts.size() == adapter.mask + 1);
+    CHECK(std::all_of(counts.begin(), counts.end(), [&](auto cell) { return cell.second == counts[0]; }));
+}
+
+// Chi-square over the 44 derangements of 5, at a false-alarm rate below one in a million.
+template <class G> void looks_uniform(G generator) {
+    std::map<indices, double> counts;
+    for (int draw = 0; draw < 44000; draw++) {
+        counts[derange::random(generator, 5)]++;
+    }
+    double statistic = 0;
+    for (const auto &cell : counts) {
+        statistic += (cell.second - 1000) * (cell.second - 1000) / 1000;
+    }
+    CHECK(counts.size() == 44 && statistic < 103);
+}
+
+struct tiring : std::mt19937_64 {
+    int left = 300;
+    result_type operator()() { return --left < 0 ? throw std::range_error("tired") : std::mt19937_64::operator()(); }
+};
+
+struct stuck : counter<0, 2> {
+    unsigned operator()() { return 2; }
+};
+
+void failures_are_exceptions() {
+    indices items(5000);
+    std::iota(items.begin(), items.end(), 0U);
+    const indices before = items;
+    bool thrown = false;
+    try {
+        derange::derange(items.begin(), items.end(), tiring());
+    } catch (const std::range_error &) {
+        thrown = true;
+    }
+    CHECK(thrown && items != before);
+    std::sort(items.begin(), items.end());
+    CHECK(items == before);
+
+    derange::rng rng(1);
+    CHECK(fails(DERANGE_ERROR_GENERATOR, "not random", [] { derange::random(stuck(), 5); }));
+    CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "n = 1", [&] { derange::derange(items.begin(), items.begin() + 1, rng); }));
+    CHECK(fails(DERANGE_ERROR_LIMIT, "limit", [&] { derange::random(rng, SIZE_MAX); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "fixed point", [] { derange::check({0, 1}); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "zero byte", [] { derange::unrank(5, std::string("1\0x", 3)); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "2 entries", [] { derange::ranker(6, 2).rank({1, 0}); }));
+}
+
+// golden.cpp has the samplers.
+void the_rest_is_wrapped() {
+    const indices images{4, 6, 3, 2, 0, 1, 5};
+    CHECK(derange::version() == DERANGE_VERSION);
+    CHECK(derange::from_standard(derange::to_standard(images)) == images);
+    CHECK(derange::to_cycles(images) == std::vector<indices>{{0, 4}, {1, 6, 5}, {2, 3}});
+    CHECK(derange::from_cycles(derange::to_cycles(images)) == images);
+    CHECK(derange::count(13) == "2290792932" && derange::count_cycles(7, 2) == "924");
+    CHECK(derange::count_fixed_points(5, 1) == "45" && derange::count_cycle_type({2, 2}) == "3");
+    CHECK(derange::unrank(7, derange::rank(images)) == images);
+    derange::ranker ranker(7, 3);
+    ranker.set_search(derange::search::linear);
+    CHECK(ranker.rank(images) == derange::rank_cycles(3, 2, images));
+    CHECK(ranker.unrank(ranker.rank(images)) == images);
+    indices step = derange::first(3);
+    CHECK(derange::next(step) && step == indices{2, 0, 1} && !derange::next(step));
+    CHECK(derange::rng(1).limit_simd(derange::simd::portable) == derange::simd::portable);
+    CHECK(derange::random(derange::rng::secure(), 99) != derange::random(derange::rng::secure(), 99));
+}
+
+} // namespace
+
+int main() {
+    every_range_moves_alike();
+    pieces_are_exactly_uniform<counter<1, 6>>();
+    pieces_are_exactly_uniform<counter<5, 1004>>();
+    pieces_are_exactly_uniform<counter<3, 258>>();
+    looks_uniform(std::minstd_rand(1));
+    looks_uniform(std::mt19937_64(1));
+    looks_uniform(std::ranlux24(1));
+    looks_uniform(std::independent_bits_engine<derange::rng, 7, unsigned>(derange::rng(1)));
+    failures_are_exceptions();
+    the_rest_is_wrapped();
+}

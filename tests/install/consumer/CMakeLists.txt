@@ -1,0 +1,22 @@
+# A user's project, which gets derange in one of three ways.
+cmake_minimum_required(VERSION 3.21)
+project(consumer C CXX)
+enable_testing()
+
+if(SUBDIRECTORY)
+  add_subdirectory("${SUBDIRECTORY}" derange)
+elseif(GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(derange GIT_REPOSITORY "${GIT_URL}" GIT_TAG main UPDATE_DISCONNECTED ON)
+  FetchContent_MakeAvailable(derange)
+else()
+  find_package(derange ${WANTED} REQUIRED)
+endif()
+
+add_executable(shared main.c)
+target_link_libraries(shared derange::derange)
+add_executable(static main.c)
+target_link_libraries(static derange::static)
+add_executable(cpp main.cpp)
+target_compile_features(cpp PRIVATE cxx_std_17)
+target_link_libraries(cpp derange::derange)
