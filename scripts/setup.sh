@@ -46,7 +46,6 @@ need_system() {
 # Builds the given CMake targets, or all of them, in build/cmake. Shows the log only on failure.
 build_library() {
     command -v cmake >/dev/null || need_python cmake
-    mkdir -p "$build"
     if [[ ! -e $build/cmake/cmake_install.cmake ]]; then
         say "building in build/cmake; the first time takes a minute"
         logged cmake -S "$root" -B "$build/cmake"
@@ -54,4 +53,7 @@ build_library() {
     logged cmake --build "$build/cmake" --parallel ${1:+--target} "$@"
 }
 
-logged() { "$@" >"$build/last.log" 2>&1 || { cat "$build/last.log" >&2 && return 1; }; }
+logged() {
+    mkdir -p "$build"
+    "$@" >"$build/last.log" 2>&1 || { cat "$build/last.log" >&2 && return 1; }
+}

@@ -20,3 +20,13 @@ fn faults_are_named() {
     assert_eq!(cause(from_cycles(&[0, 1], &[3])), "the lengths add up to 3, not to n = 2");
     assert_eq!(check_derangement(&[1, 0, 2]).unwrap_err().to_string(), "entry 2 is a fixed point");
 }
+
+#[test]
+fn large_permutations_convert_too() {
+    let rng = &mut crate::Generator::new(1, 0);
+    for cycles in [1, 20, 5000, 140_000] {
+        let permutation = crate::with_cycles(rng, 150_001, cycles, 1).unwrap();
+        assert_eq!(from_standard(&to_standard(&permutation).unwrap()).unwrap(), permutation);
+        assert_eq!(to_cycles(&permutation).unwrap().1.len(), cycles);
+    }
+}

@@ -7,6 +7,8 @@
 //!
 //! Each function takes O(n) time and memory, and fails if its input is not a permutation.
 
+mod runs;
+
 use crate::error::within_limit;
 use crate::limits::MAX_N;
 use crate::{Result, memory};
@@ -56,19 +58,26 @@ pub fn check_derangement(permutation: &[u32]) -> Result<()> {
 /// # Ok::<(), derange_core::Error>(())
 /// ```
 pub fn to_cycles(permutation: &[u32]) -> Result<(Vec<u32>, Vec<u32>)> {
-    const LISTED: u32 = u32::MAX;
     check_permutation(permutation)?;
-    let mut images = memory::collect(permutation.iter().copied())?;
-    let (mut elements, mut lengths) = (memory::with_capacity(images.len())?, Vec::new());
-    for least in 0..images.len() {
-        let (mut element, start) = (least, elements.len());
-        while images[element] != LISTED {
-            elements.push(element as u32);
-            element = core::mem::replace(&mut images[element], LISTED) as usize;
+    let (n, runs) = (permutation.len(), runs::Runs::new(permutation)?);
+    let mut listed = memory::filled(0u64, n.div_ceil(64))?;
+    let (mut elements, mut lengths) = (memory::with_capacity(n)?, Vec::new());
+    for least in 0..n as u32 {
+        if listed[least as usize / 64] >> (least % 64) & 1 == 1 {
+            continue;
         }
-        if elements.len() > start {
-            memory::push(&mut lengths, (elements.len() - start) as u32)?;
+        let start = elements.len();
+        elements.push(least);
+        'cycle: while let Some(&last) = elements.last() {
+            for &element in runs.after(last as usize) {
+                if element == least {
+                    break 'cycle;
+                }
+                listed[element as usize / 64] |= 1 << (element % 64);
+                elements.push(element);
+            }
         }
+        memory::push(&mut lengths, (elements.len() - start) as u32)?;
     }
     Ok((elements, lengths))
 }
