@@ -26,17 +26,21 @@ static int library_failed(derange_status status) {
     return limit ? EXIT_USAGE : EXIT_FAILURE;
 }
 
-static derange_status draw(derange_rng *rng, const struct options *options, uint32_t *values, uint32_t *lengths, size_t *cycles) {
+static derange_status draw(derange_rng *rng, const struct options *options, uint32_t *values,
+                           uint32_t *lengths, size_t *cycles) {
     const size_t n = (size_t)options->n;
-    const derange_status status = options->with_cycles ? derange_with_cycles(rng, n, (size_t)options->cycles, 2, values)
-                                                       : derange_random_with(rng, options->algorithm, n, values);
+    const derange_status status =
+        options->with_cycles ? derange_with_cycles(rng, n, (size_t)options->cycles, 2, values)
+                             : derange_random_with(rng, options->algorithm, n, values);
     if (status != DERANGE_OK || options->notation == ONE_LINE) {
         return status;
     }
-    return options->notation == CYCLES ? derange_to_cycles(n, values, values, lengths, cycles) : derange_to_standard(n, values, values);
+    return options->notation == CYCLES ? derange_to_cycles(n, values, values, lengths, cycles)
+                                       : derange_to_standard(n, values, values);
 }
 
-static int run(derange_rng *rng, const struct options *options, uint32_t *values, uint32_t *lengths) {
+static int run(derange_rng *rng, const struct options *options, uint32_t *values,
+               uint32_t *lengths) {
     const uint32_t first = options->zero_based ? 0 : 1;
     for (uint64_t line = 0; line < options->count; line++) {
         size_t cycles = 0;
@@ -44,7 +48,8 @@ static int run(derange_rng *rng, const struct options *options, uint32_t *values
         if (status != DERANGE_OK) {
             return library_failed(status);
         }
-        if (!(options->notation == CYCLES ? print_cycles(cycles, lengths, values, first) : print_values((size_t)options->n, values, first))) {
+        if (!(options->notation == CYCLES ? print_cycles(cycles, lengths, values, first)
+                                          : print_values((size_t)options->n, values, first))) {
             return write_failed();
         }
     }
@@ -59,12 +64,14 @@ int main(int argc, char **argv) {
         return EXIT_USAGE;
     }
     if (action != DRAW) {
-        const int written = action == HELP ? fputs(usage, stdout) : printf("derange %s\n", derange_version());
+        const int written =
+            action == HELP ? fputs(usage, stdout) : printf("derange %s\n", derange_version());
         return written >= 0 && print_end() ? EXIT_SUCCESS : write_failed();
     }
 
     derange_rng *rng = NULL;
-    const derange_status status = options.seeded ? derange_rng_new(options.seed, 0, &rng) : derange_rng_new_secure(&rng);
+    const derange_status status =
+        options.seeded ? derange_rng_new(options.seed, 0, &rng) : derange_rng_new_secure(&rng);
     if (status != DERANGE_OK) {
         return library_failed(status);
     }

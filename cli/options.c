@@ -21,12 +21,16 @@ const char usage[] =
     "  --version       print the version\n";
 
 /* In the order of the DERANGE_ALGORITHM_ constants, and of enum notation. */
-static const char *const algorithms[] = {"default", "mikawa-tanaka", "mikawa-tanaka-direct", "mpp", "rejection", "mikawa-tanaka-printed", NULL};
+static const char *const algorithms[] = {"default", "mikawa-tanaka", "mikawa-tanaka-direct",
+                                         "mpp",     "rejection",     "mikawa-tanaka-printed",
+                                         NULL};
 static const char *const notations[] = {"standard", "one-line", "cycles", NULL};
 
 /* Those before ZERO_BASED take a value. */
 enum flag { SEED, COUNT, ALGORITHM, CYCLE_COUNT, NOTATION, ZERO_BASED, ASK_HELP, ASK_VERSION };
-static const char *const flags[] = {"--seed", "--count", "--algorithm", "--cycles", "--notation", "--zero-based", "--help", "--version", NULL};
+static const char *const flags[] = {"--seed",   "--count",    "--algorithm",
+                                    "--cycles", "--notation", "--zero-based",
+                                    "--help",   "--version",  NULL};
 
 /* Notes the fault, and is false. */
 #define FAULT(...) (snprintf(options->fault, sizeof options->fault, __VA_ARGS__), false)
@@ -35,7 +39,8 @@ static bool is_digits(const char *text) {
     return text[0] != '\0' && strspn(text, "0123456789") == strlen(text);
 }
 
-static bool number(struct options *options, const char *name, const char *text, uint64_t most, uint64_t *value) {
+static bool number(struct options *options, const char *name, const char *text, uint64_t most,
+                   uint64_t *value) {
     if (!is_digits(text)) {
         const bool negative = text[0] == '-' && is_digits(text + 1);
         return FAULT("%s: '%.64s' is %s", name, text, negative ? "negative" : "not a whole number");
@@ -60,8 +65,10 @@ static bool find(const char *const *names, const char *text, size_t length, uint
     return false;
 }
 
-static bool choice(struct options *options, const char *name, const char *text, const char *const *names, uint32_t *place) {
-    return find(names, text, strlen(text), place) || FAULT("%s: '%.64s' is not one of its values", name, text);
+static bool choice(struct options *options, const char *name, const char *text,
+                   const char *const *names, uint32_t *place) {
+    return find(names, text, strlen(text), place) ||
+           FAULT("%s: '%.64s' is not one of its values", name, text);
 }
 
 static bool set(struct options *options, uint32_t flag, const char *value) {
@@ -97,7 +104,8 @@ static bool consistent(struct options *options) {
         return FAULT("--cycles has its own algorithm, and cannot be used with --algorithm");
     }
     if (options->with_cycles && (options->cycles > n / 2 || (options->cycles == 0 && n > 0))) {
-        return FAULT("--cycles: no derangement of %" PRIu64 " has %" PRIu64 " cycles", n, options->cycles);
+        return FAULT("--cycles: no derangement of %" PRIu64 " has %" PRIu64 " cycles", n,
+                     options->cycles);
     }
     return true;
 }

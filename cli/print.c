@@ -41,7 +41,8 @@ bool print_values(size_t n, const uint32_t *values, uint32_t first) {
     return good && put('\n');
 }
 
-bool print_cycles(size_t cycles, const uint32_t *lengths, const uint32_t *elements, uint32_t first) {
+bool print_cycles(size_t cycles, const uint32_t *lengths, const uint32_t *elements,
+                  uint32_t first) {
     bool good = true;
     for (size_t cycle = 0; good && cycle < cycles; cycle++) {
         good = put('(');

@@ -76,6 +76,21 @@
 #define DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED 5
 
 /**
+ * No condition on the cycles. This is the default.
+ */
+#define DERANGE_SHAPE_ANY 0
+
+/**
+ * No two elements go to each other.
+ */
+#define DERANGE_SHAPE_NO_MUTUAL_PAIRS 1
+
+/**
+ * One loop passes through every element.
+ */
+#define DERANGE_SHAPE_SINGLE_CYCLE 2
+
+/**
  * The paper's binary search, its Algorithm 6. This is the default.
  */
 #define DERANGE_SEARCH_BINARY 0
@@ -95,6 +110,12 @@ typedef struct derange_ranker derange_ranker;
  * A source of random words. One thread may use it at a time.
  */
 typedef struct derange_rng derange_rng;
+
+/**
+ * What a derangement may not do. Threads may share rules while none changes
+ * them.
+ */
+typedef struct derange_rules derange_rules;
 
 /**
  * What a call returns: DERANGE_OK, or the class of its failure.
@@ -387,6 +408,115 @@ derange_status derange_with_fixed_points(struct derange_rng *rng,
                                          uint32_t *out);
 
 /**
+ * Writes an exactly uniform permutation that sends no element to one with the
+ * same label. labels[0..n) may be any values, and n is at most 10,000,000.
+ * Takes O(n) memory, and a few tries of about linear time. For many draws use
+ * rules, which give the same results and prepare only once.
+ *
+ * A group with more than half of the elements fails with
+ * DERANGE_ERROR_IMPOSSIBLE. The budget is the default one of rules.
+ */
+derange_status derange_grouped(struct derange_rng *rng,
+                               size_t n,
+                               const uint32_t *labels,
+                               uint32_t *out);
+
+/**
+ * Makes rules for n elements, at most 10,000,000, that forbid only staying in
+ * place. They take memory in proportion to n and their number. A call that
+ * fails to change them leaves them as they were.
+ */
+derange_status derange_rules_new(size_t n, struct derange_rules **out);
+
+/**
+ * Keeps from from going to to; the reverse is still allowed. Repeats are
+ * harmless. There may be 100,000,000 different pairs.
+ */
+derange_status derange_rules_forbid(struct derange_rules *rules,
+                                    size_t from,
+                                    size_t to);
+
+/**
+ * Keeps each element from going to one with the same label, replacing any
+ * earlier groups. labels[0..n) is copied.
+ */
+derange_status derange_rules_set_groups(struct derange_rules *rules,
+                                        const uint32_t *labels);
+
+/**
+ * Chooses a DERANGE_SHAPE_.
+ */
+derange_status derange_rules_set_shape(struct derange_rules *rules,
+                                       uint32_t shape);
+
+/**
+ * Sets the work allowed to one draw, in steps of a few nanoseconds. The
+ * default is 10^9 + 10^4 n. With at most 20 elements, derange_constrained
+ * never gives up, whatever this is.
+ */
+derange_status derange_rules_set_budget(struct derange_rules *rules,
+                                        uint64_t steps);
+
+/**
+ * Writes a permutation that is exactly uniform among those that keep the
+ * rules. The first draw prepares, and the later ones reuse that.
+ *
+ * Fails with DERANGE_ERROR_IMPOSSIBLE, and the reason, if it is proved that
+ * there is none; and with DERANGE_ERROR_GAVE_UP if the budget runs out first.
+ * Giving up biases nothing: the call may be repeated.
+ */
+derange_status derange_constrained(struct derange_rng *rng,
+                                   const struct derange_rules *rules,
+                                   uint32_t *out);
+
+/**
+ * Tells why the exclusions and groups cannot be met: the *element_count
+ * elements written to elements can only go to the *image_count, which are
+ * fewer, written to images. Both arrays need room for n. Both counts are 0 if
+ * they can be met. The shape is left aside.
+ */
+derange_status derange_rules_obstacle(const struct derange_rules *rules,
+                                      uint32_t *elements,
+                                      size_t *element_count,
+                                      uint32_t *images,
+                                      size_t *image_count);
+
+/**
+ * Gives each element k different others, and each to k, exactly uniformly
+ * among all ways that keep the rules. out needs room for n * k: those of i are
+ * out[i * k] onward, ascending. DERANGE_SHAPE_SINGLE_CYCLE asks that the whole
+ * be connected.
+ *
+ * Takes about exp((k - 1)^2 / 2) ordinary draws of n * k elements, so past
+ * k = 5 it usually gives up. k is from 1 to 1,000, n * k at most 10,000,000,
+ * and k * k times the forbidden pairs at most 100,000,000.
+ */
+derange_status derange_k_each(struct derange_rng *rng,
+                              const struct derange_rules *rules,
+                              size_t k,
+                              uint32_t *out);
+
+/**
+ * As derange_k_each, for large k too, but ONLY APPROXIMATELY UNIFORM: the
+ * state of a Markov chain after that many moves. The result always keeps every
+ * rule. Its law tends to uniform as moves grows; without mutual pairs, to
+ * uniform over the solutions that the chain can reach, which may not be all.
+ *
+ * No mixing time is proved. 100 k sqrt(n) moves replace each pair many times
+ * over, unless most pairs are forbidden.
+ */
+derange_status derange_approx_k_each(struct derange_rng *rng,
+                                     const struct derange_rules *rules,
+                                     size_t k,
+                                     uint64_t moves,
+                                     uint32_t *out);
+
+/**
+ * Frees rules. NULL is allowed.
+ */
+void derange_rules_free(struct derange_rules *rules);
+
+/**
  * Returns DERANGE_OK if perm[0..n) is a derangement. Otherwise it fails with
  * DERANGE_ERROR_INVALID_ARGUMENT, and derange_last_error names an entry that
  * is out of range, repeated or a fixed point. Takes O(n) time and n bits.
@@ -464,6 +594,14 @@ derange_status derange_count_fixed_points(size_t n, size_t k, char **decimal);
 derange_status derange_count_cycle_type(size_t cycles,
                                         const uint32_t *lengths,
                                         char **decimal);
+
+/**
+ * As derange_count, for the permutations that derange_grouped draws from. n is
+ * at most 2,000.
+ */
+derange_status derange_count_grouped(size_t n,
+                                     const uint32_t *labels,
+                                     char **decimal);
 
 /**
  * Writes the derangement with this rank, from 0, in lexicographic order. The

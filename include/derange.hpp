@@ -32,7 +32,8 @@ using indices = std::vector<std::uint32_t>;
 // what() is the cause, with the values involved.
 class error : public std::runtime_error {
   public:
-    error(derange_status status, const std::string &cause) : std::runtime_error(cause), status_(status) {}
+    error(derange_status status, const std::string &cause)
+        : std::runtime_error(cause), status_(status) {}
     // The DERANGE_ERROR_ class of the failure.
     derange_status status() const noexcept { return status_; }
 
@@ -48,8 +49,20 @@ enum class algorithm : std::uint32_t {
     rejection = DERANGE_ALGORITHM_REJECTION,
     mikawa_tanaka_printed = DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED,
 };
-enum class simd : std::uint32_t { portable = DERANGE_SIMD_PORTABLE, avx2 = DERANGE_SIMD_AVX2, avx512 = DERANGE_SIMD_AVX512 };
-enum class search : std::uint32_t { binary = DERANGE_SEARCH_BINARY, linear = DERANGE_SEARCH_LINEAR };
+enum class simd : std::uint32_t {
+    portable = DERANGE_SIMD_PORTABLE,
+    avx2 = DERANGE_SIMD_AVX2,
+    avx512 = DERANGE_SIMD_AVX512
+};
+enum class shape : std::uint32_t {
+    any = DERANGE_SHAPE_ANY,
+    no_mutual_pairs = DERANGE_SHAPE_NO_MUTUAL_PAIRS,
+    single_cycle = DERANGE_SHAPE_SINGLE_CYCLE
+};
+enum class search : std::uint32_t {
+    binary = DERANGE_SEARCH_BINARY,
+    linear = DERANGE_SEARCH_LINEAR
+};
 
 // Not part of the interface.
 namespace detail {
@@ -63,6 +76,7 @@ inline void require(derange_status status) {
 struct deleter {
     void operator()(derange_rng *handle) const noexcept { derange_rng_free(handle); }
     void operator()(derange_ranker *handle) const noexcept { derange_ranker_free(handle); }
+    void operator()(derange_rules *handle) const noexcept { derange_rules_free(handle); }
     void operator()(char *text) const noexcept { derange_string_free(text); }
 };
 template <class T> using owned = std::unique_ptr<T, deleter>;
@@ -93,14 +107,17 @@ std::vector<T> collect(std::size_t size, F function, A... arguments) {
 
 inline const char *c_string(const std::string &rank) {
     if (rank.find('\0') != std::string::npos) {
-        throw error(DERANGE_ERROR_INVALID_ARGUMENT, "rank must be digits only, but has a zero byte");
+        throw error(DERANGE_ERROR_INVALID_ARGUMENT,
+                    "rank must be digits only, but has a zero byte");
     }
     return rank.c_str();
 }
 
 inline const std::uint32_t *exactly(std::size_t n, const indices &values) {
     if (values.size() != n) {
-        throw error(DERANGE_ERROR_INVALID_ARGUMENT, "the vector has " + std::to_string(values.size()) + " entries, not n = " + std::to_string(n));
+        throw error(DERANGE_ERROR_INVALID_ARGUMENT, "the vector has " +
+                                                        std::to_string(values.size()) +
+                                                        " entries, not n = " + std::to_string(n));
     }
     return values.data();
 }
@@ -113,7 +130,8 @@ inline std::string version() { return derange_version(); }
 // One is also a uniform random bit generator.
 class rng {
   public:
-    explicit rng(std::uint64_t seed, std::uint64_t stream = 0) : handle_(detail::make<derange_rng>(derange_rng_new, seed, stream)) {}
+    explicit rng(std::uint64_t seed, std::uint64_t stream = 0)
+        : handle_(detail::make<derange_rng>(derange_rng_new, seed, stream)) {}
     static rng secure() { return rng(detail::make<derange_rng>(derange_rng_new_secure)); }
 
     std::uint64_t below(std::uint64_t bound) {
@@ -156,7 +174,8 @@ constexpr unsigned usable_bits(std::uint64_t span) {
 
 // Makes exactly uniform words from a standard generator, first value highest.
 template <class G> struct adapter {
-    static_assert(sizeof((G::max)()) <= sizeof(std::uint64_t), "the generator is wider than 64 bits");
+    static_assert(sizeof((G::max)()) <= sizeof(std::uint64_t),
+                  "the generator is wider than 64 bits");
     static constexpr std::uint64_t span = std::uint64_t{(G::max)()} - (G::min)();
     static constexpr unsigned bits = usable_bits(span);
     static constexpr std::uint64_t mask = UINT64_MAX >> (64 - bits);
@@ -194,7 +213,8 @@ template <class G> struct adapter {
 };
 
 // Calls a C function whose first argument is a generator.
-template <class G, class F, class... A> derange_status call(G &generator, F function, A... arguments) {
+template <class G, class F, class... A>
+derange_status call(G &generator, F function, A... arguments) {
     if constexpr (std::is_base_of_v<rng, G>) {
         return function(generator.get(), arguments...);
     } else {
@@ -216,13 +236,15 @@ std::vector<T> draw(std::size_t size, G &generator, F function, A... arguments) 
 // Whether the elements can be moved as bytes of one array.
 template <class It> constexpr bool is_plain_array() {
     using T = typename std::iterator_traits<It>::value_type;
-    if constexpr (!std::is_trivially_copyable_v<T> || !std::is_swappable_v<T> || !std::is_same_v<typename std::iterator_traits<It>::reference, T &>) {
+    if constexpr (!std::is_trivially_copyable_v<T> || !std::is_swappable_v<T> ||
+                  !std::is_same_v<typename std::iterator_traits<It>::reference, T &>) {
         return false;
     } else {
 #if defined(__cpp_lib_ranges)
         return std::contiguous_iterator<It>;
 #else
-        return std::is_pointer_v<It> || std::is_same_v<It, std::string::iterator> || std::is_same_v<It, typename std::vector<T>::iterator>;
+        return std::is_pointer_v<It> || std::is_same_v<It, std::string::iterator> ||
+               std::is_same_v<It, typename std::vector<T>::iterator>;
 #endif
     }
 }
@@ -260,18 +282,99 @@ template <class It, class G> void derange(It first, It last, G &&generator) {
 
 // Samplers.
 
-template <class G> indices random(G &&generator, std::size_t n) { return detail::draw(n, generator, derange_random, n); }
-template <class G> std::vector<std::uint64_t> random64(G &&generator, std::size_t n) { return detail::draw<std::uint64_t>(n, generator, derange_random64, n); }
-template <class G> indices cyclic(G &&generator, std::size_t n) { return detail::draw(n, generator, derange_cyclic, n); }
-template <class G> indices permutation(G &&generator, std::size_t n) { return detail::draw(n, generator, derange_permutation, n); }
-template <class G> indices random_with(G &&generator, algorithm method, std::size_t n) { return detail::draw(n, generator, derange_random_with, static_cast<std::uint32_t>(method), n); }
-template <class G> indices random_standard(G &&generator, algorithm method, std::size_t n) { return detail::draw(n, generator, derange_random_standard, static_cast<std::uint32_t>(method), n); }
-template <class G> std::vector<std::uint64_t> kpermutation(G &&generator, std::uint64_t n, std::size_t k) { return detail::draw<std::uint64_t>(k, generator, derange_kpermutation, n, k); }
-template <class G> std::vector<std::uint64_t> ksubset(G &&generator, std::uint64_t n, std::size_t k) { return detail::draw<std::uint64_t>(k, generator, derange_ksubset, n, k); }
-template <class G> indices with_cycles(G &&generator, std::size_t n, std::size_t cycles, std::size_t min_length = 2) { return detail::draw(n, generator, derange_with_cycles, n, cycles, min_length); }
-template <class G> indices with_cycle_type(G &&generator, std::size_t n, const indices &lengths) { return detail::draw(n, generator, derange_with_cycle_type, n, lengths.size(), lengths.data()); }
-template <class G> indices with_min_length(G &&generator, std::size_t n, std::size_t min_length) { return detail::draw(n, generator, derange_with_min_length, n, min_length); }
-template <class G> indices with_fixed_points(G &&generator, std::size_t n, std::size_t k) { return detail::draw(n, generator, derange_with_fixed_points, n, k); }
+template <class G> indices random(G &&generator, std::size_t n) {
+    return detail::draw(n, generator, derange_random, n);
+}
+template <class G> std::vector<std::uint64_t> random64(G &&generator, std::size_t n) {
+    return detail::draw<std::uint64_t>(n, generator, derange_random64, n);
+}
+template <class G> indices cyclic(G &&generator, std::size_t n) {
+    return detail::draw(n, generator, derange_cyclic, n);
+}
+template <class G> indices permutation(G &&generator, std::size_t n) {
+    return detail::draw(n, generator, derange_permutation, n);
+}
+template <class G> indices random_with(G &&generator, algorithm method, std::size_t n) {
+    return detail::draw(n, generator, derange_random_with, static_cast<std::uint32_t>(method), n);
+}
+template <class G> indices random_standard(G &&generator, algorithm method, std::size_t n) {
+    return detail::draw(n, generator, derange_random_standard, static_cast<std::uint32_t>(method),
+                        n);
+}
+template <class G>
+std::vector<std::uint64_t> kpermutation(G &&generator, std::uint64_t n, std::size_t k) {
+    return detail::draw<std::uint64_t>(k, generator, derange_kpermutation, n, k);
+}
+template <class G>
+std::vector<std::uint64_t> ksubset(G &&generator, std::uint64_t n, std::size_t k) {
+    return detail::draw<std::uint64_t>(k, generator, derange_ksubset, n, k);
+}
+template <class G>
+indices with_cycles(G &&generator, std::size_t n, std::size_t cycles, std::size_t min_length = 2) {
+    return detail::draw(n, generator, derange_with_cycles, n, cycles, min_length);
+}
+template <class G> indices with_cycle_type(G &&generator, std::size_t n, const indices &lengths) {
+    return detail::draw(n, generator, derange_with_cycle_type, n, lengths.size(), lengths.data());
+}
+template <class G> indices with_min_length(G &&generator, std::size_t n, std::size_t min_length) {
+    return detail::draw(n, generator, derange_with_min_length, n, min_length);
+}
+template <class G> indices with_fixed_points(G &&generator, std::size_t n, std::size_t k) {
+    return detail::draw(n, generator, derange_with_fixed_points, n, k);
+}
+
+// Groups and rules.
+
+// These elements can only go to these images, which are too few.
+struct obstacle {
+    indices elements, images;
+};
+
+class rules {
+  public:
+    explicit rules(std::size_t n)
+        : n_(n), handle_(detail::make<derange_rules>(derange_rules_new, n)) {}
+
+    void forbid(std::size_t from, std::size_t to) {
+        detail::require(derange_rules_forbid(get(), from, to));
+    }
+    void set_groups(const indices &labels) {
+        detail::require(derange_rules_set_groups(get(), detail::exactly(n_, labels)));
+    }
+    void set_shape(shape wanted) {
+        detail::require(derange_rules_set_shape(get(), static_cast<std::uint32_t>(wanted)));
+    }
+    void set_budget(std::uint64_t steps) {
+        detail::require(derange_rules_set_budget(get(), steps));
+    }
+    std::optional<struct obstacle> obstacle() const {
+        struct obstacle found = {indices(n_), indices(n_)};
+        std::size_t elements = 0;
+        std::size_t images = 0;
+        detail::require(derange_rules_obstacle(get(), found.elements.data(), &elements,
+                                               found.images.data(), &images));
+        found.elements.resize(elements);
+        found.images.resize(images);
+        return elements > 0 ? std::optional(std::move(found)) : std::nullopt;
+    }
+    std::size_t size() const noexcept { return n_; }
+    derange_rules *get() noexcept { return handle_.get(); }
+    const derange_rules *get() const noexcept { return handle_.get(); }
+
+  private:
+    std::size_t n_;
+    detail::owned<derange_rules> handle_;
+};
+
+template <class G> indices grouped(G &&generator, const indices &labels) {
+    return detail::draw(labels.size(), generator, derange_grouped, labels.size(), labels.data());
+}
+template <class G> indices constrained(G &&generator, const rules &given) {
+    return detail::draw(given.size(), generator, derange_constrained, given.get());
+}
+template <class G> indices k_each(G &&generator, const rules &given, std::size_t k) {
+    return detail::draw(given.size() * k, generator, derange_k_each, given.get(), k);
+}
 
 // Samplers that are not uniform.
 
@@ -290,19 +393,33 @@ template <class G> std::optional<weighted> approx_sis(G &&generator, std::size_t
     });
     return status == DERANGE_OK ? std::optional(std::move(result)) : std::nullopt;
 }
-template <class G> indices approx_transpositions(G &&generator, std::size_t n, std::uint64_t attempts) { return detail::draw(n, generator, derange_approx_transpositions, n, attempts); }
+template <class G>
+indices approx_transpositions(G &&generator, std::size_t n, std::uint64_t attempts) {
+    return detail::draw(n, generator, derange_approx_transpositions, n, attempts);
+}
+
+template <class G>
+indices approx_k_each(G &&generator, const rules &given, std::size_t k, std::uint64_t moves) {
+    return detail::draw(given.size() * k, generator, derange_approx_k_each, given.get(), k, moves);
+}
 
 // Notations.
 
 // Throws, naming an entry, unless this is a derangement.
 inline void check(const indices &perm) { detail::require(derange_check(perm.size(), perm.data())); }
-inline indices to_standard(const indices &perm) { return detail::collect(perm.size(), derange_to_standard, perm.size(), perm.data()); }
-inline indices from_standard(const indices &standard) { return detail::collect(standard.size(), derange_from_standard, standard.size(), standard.data()); }
+inline indices to_standard(const indices &perm) {
+    return detail::collect(perm.size(), derange_to_standard, perm.size(), perm.data());
+}
+inline indices from_standard(const indices &standard) {
+    return detail::collect(standard.size(), derange_from_standard, standard.size(),
+                           standard.data());
+}
 inline std::vector<indices> to_cycles(const indices &perm) {
     indices elements(perm.size());
     indices lengths(perm.size());
     std::size_t count = 0;
-    detail::require(derange_to_cycles(perm.size(), perm.data(), elements.data(), lengths.data(), &count));
+    detail::require(
+        derange_to_cycles(perm.size(), perm.data(), elements.data(), lengths.data(), &count));
     std::vector<indices> cycles(count);
     const std::uint32_t *next = elements.data();
     for (std::size_t i = 0; i < count; next += lengths[i++]) {
@@ -317,19 +434,38 @@ inline indices from_cycles(const std::vector<indices> &cycles) {
         elements.insert(elements.end(), cycle.begin(), cycle.end());
         lengths.push_back(static_cast<std::uint32_t>(cycle.size()));
     }
-    return detail::collect(elements.size(), derange_from_cycles, elements.size(), elements.data(), lengths.size(), lengths.data());
+    return detail::collect(elements.size(), derange_from_cycles, elements.size(), elements.data(),
+                           lengths.size(), lengths.data());
 }
 
 // Counts, ranks and enumeration.
 
 inline std::string count(std::size_t n) { return detail::decimal(derange_count, n); }
-inline std::string count_cycles(std::size_t n, std::size_t cycles, std::size_t min_length = 2) { return detail::decimal(derange_count_cycles, n, cycles, min_length); }
-inline std::string count_fixed_points(std::size_t n, std::size_t k) { return detail::decimal(derange_count_fixed_points, n, k); }
-inline std::string count_cycle_type(const indices &lengths) { return detail::decimal(derange_count_cycle_type, lengths.size(), lengths.data()); }
-inline indices unrank(std::size_t n, const std::string &rank) { return detail::collect(n, derange_unrank, n, detail::c_string(rank)); }
-inline std::string rank(const indices &perm) { return detail::decimal(derange_rank, perm.size(), perm.data()); }
-inline indices unrank_cycles(std::size_t n, std::size_t cycles, std::size_t min_length, const std::string &rank) { return detail::collect(n, derange_unrank_cycles, n, cycles, min_length, detail::c_string(rank)); }
-inline std::string rank_cycles(std::size_t cycles, std::size_t min_length, const indices &perm) { return detail::decimal(derange_rank_cycles, perm.size(), cycles, min_length, perm.data()); }
+inline std::string count_cycles(std::size_t n, std::size_t cycles, std::size_t min_length = 2) {
+    return detail::decimal(derange_count_cycles, n, cycles, min_length);
+}
+inline std::string count_fixed_points(std::size_t n, std::size_t k) {
+    return detail::decimal(derange_count_fixed_points, n, k);
+}
+inline std::string count_cycle_type(const indices &lengths) {
+    return detail::decimal(derange_count_cycle_type, lengths.size(), lengths.data());
+}
+inline std::string count_grouped(const indices &labels) {
+    return detail::decimal(derange_count_grouped, labels.size(), labels.data());
+}
+inline indices unrank(std::size_t n, const std::string &rank) {
+    return detail::collect(n, derange_unrank, n, detail::c_string(rank));
+}
+inline std::string rank(const indices &perm) {
+    return detail::decimal(derange_rank, perm.size(), perm.data());
+}
+inline indices unrank_cycles(std::size_t n, std::size_t cycles, std::size_t min_length,
+                             const std::string &rank) {
+    return detail::collect(n, derange_unrank_cycles, n, cycles, min_length, detail::c_string(rank));
+}
+inline std::string rank_cycles(std::size_t cycles, std::size_t min_length, const indices &perm) {
+    return detail::decimal(derange_rank_cycles, perm.size(), cycles, min_length, perm.data());
+}
 inline indices first(std::size_t n) { return detail::collect(n, derange_first, n); }
 // As std::next_permutation: false when it returns to the first.
 inline bool next(indices &perm) {
@@ -340,12 +476,21 @@ inline bool next(indices &perm) {
 
 class ranker {
   public:
-    ranker(std::size_t n, std::size_t cycles, std::size_t min_length = 2) : n_(n), handle_(detail::make<derange_ranker>(derange_ranker_new, n, cycles, min_length)) {}
+    ranker(std::size_t n, std::size_t cycles, std::size_t min_length = 2)
+        : n_(n), handle_(detail::make<derange_ranker>(derange_ranker_new, n, cycles, min_length)) {}
 
-    void set_search(search method) { detail::require(derange_ranker_set_search(get(), static_cast<std::uint32_t>(method))); }
-    indices unrank(const std::string &rank) { return detail::collect(n_, derange_ranker_unrank, get(), detail::c_string(rank)); }
-    std::string rank(const indices &perm) { return detail::decimal(derange_ranker_rank, get(), detail::exactly(n_, perm)); }
-    template <class G> indices random(G &&generator) { return detail::draw(n_, generator, derange_ranker_random, get()); }
+    void set_search(search method) {
+        detail::require(derange_ranker_set_search(get(), static_cast<std::uint32_t>(method)));
+    }
+    indices unrank(const std::string &rank) {
+        return detail::collect(n_, derange_ranker_unrank, get(), detail::c_string(rank));
+    }
+    std::string rank(const indices &perm) {
+        return detail::decimal(derange_ranker_rank, get(), detail::exactly(n_, perm));
+    }
+    template <class G> indices random(G &&generator) {
+        return detail::draw(n_, generator, derange_ranker_random, get());
+    }
     derange_ranker *get() const noexcept { return handle_.get(); }
 
   private:

@@ -1,7 +1,8 @@
 //! The one error type.
 
 use alloc::borrow::Cow;
-use core::fmt;
+use alloc::string::String;
+use core::fmt::{self, Write};
 
 /// The result of every call that can fail.
 pub type Result<T, E = Error> = core::result::Result<T, E>;
@@ -24,6 +25,8 @@ pub enum ErrorKind {
     GaveUp,
     /// One attempt of sequential importance sampling failed. Try again.
     AttemptFailed,
+    /// A bug in the library.
+    Internal,
 }
 
 /// Why a call failed. Its `Display` names the cause and the values involved.
@@ -50,6 +53,20 @@ impl Error {
         let mut values = [0; 3];
         values[..given.len()].copy_from_slice(given);
         Self { kind, template: template.into(), values }
+    }
+
+    /// An error whose text is made now. It is no longer than C's buffer for it.
+    #[cold]
+    pub(crate) fn described(kind: ErrorKind, cause: fmt::Arguments<'_>) -> Self {
+        let mut text = String::new();
+        if text.try_reserve(512).is_err() || text.write_fmt(cause).is_err() {
+            return Self::new(
+                ErrorKind::OutOfMemory,
+                "out of memory: no room to describe a failure",
+                &[],
+            );
+        }
+        Self::new(kind, text, &[])
     }
 }
 

@@ -27,6 +27,7 @@ mod kernel;
 mod memory;
 mod papers;
 mod random;
+mod rules;
 mod sample;
 
 pub mod count;
@@ -45,6 +46,7 @@ pub use papers::{
     ksubset, standard_derangement,
 };
 pub use random::{Source, below};
+pub use rules::{Obstacle, Rules, Sampler, Shape, grouped};
 pub use sample::{Derange, cyclic, derangement, permutation};
 
 #[cfg(test)]

@@ -20,3 +20,15 @@ pub const MAX_RANK_N: usize = 100_000;
 
 /// The most elements for ranks among the permutations with a given number of cycles.
 pub const MAX_RANKER_N: usize = 2_000;
+
+/// The most elements for groups and rules.
+pub const MAX_RULES_N: usize = 10_000_000;
+
+/// The most different pairs that rules may forbid.
+pub const MAX_FORBIDDEN: usize = 100_000_000;
+
+/// The most images for each element.
+pub const MAX_K: usize = 1_000;
+
+/// The most elements for counting permutations under groups.
+pub const MAX_GROUPED_COUNT_N: usize = 2_000;

@@ -2,6 +2,7 @@
 
 use crate::error::within_limit;
 use crate::kernel::{self, Family, Index, Simd, Typed};
+use crate::limits::MAX_RULES_N;
 use crate::{Result, Source, memory};
 use alloc::vec::Vec;
 
@@ -9,6 +10,9 @@ use alloc::vec::Vec;
 ///
 /// Elements are only swapped, so none is lost if the generator fails or panics.
 pub trait Derange: sealed::Slice {
+    /// The type of the elements.
+    type Item;
+
     /// Moves every element, by a permutation drawn exactly uniformly from all derangements.
     ///
     /// From the same generator state, position `i` receives the element that was at
@@ -31,6 +35,29 @@ pub trait Derange: sealed::Slice {
     /// (Sattolo 1986).
     fn derange_cyclic(&mut self, rng: &mut impl Source) -> Result<()>;
 
+    /// Moves every element to a place whose element had another key, exactly uniformly. With
+    /// equal items as equal keys, this is the uniform derangement of a multiset.
+    ///
+    /// Costs a sort, and a call of [`grouped`](crate::grouped).
+    ///
+    /// # Errors
+    /// As for `grouped`: above all, if more than half of the elements share a key. The slice is
+    /// then unchanged.
+    ///
+    /// ```
+    /// use derange_core::Derange;
+    ///
+    /// let mut letters = *b"banana";
+    /// letters.derange_by_key(&mut rand::rng(), |&letter| letter)?;
+    /// assert!(letters.iter().zip(b"banana").all(|(new, old)| new != old));
+    /// # Ok::<(), derange_core::Error>(())
+    /// ```
+    fn derange_by_key<K: Ord>(
+        &mut self,
+        rng: &mut impl Source,
+        key: impl FnMut(&Self::Item) -> K,
+    ) -> Result<()>;
+
     /// A plain shuffle: exactly uniform over all permutations, fixed points included.
     ///
     /// # Errors
@@ -45,6 +72,8 @@ mod sealed {
 }
 
 impl<T> Derange for [T] {
+    type Item = T;
+
     #[inline]
     fn derange(&mut self, rng: &mut impl Source) -> Result<()> {
         kernel::rearrange(rng, Simd::HIGHEST, Family::Derangements, Typed::new(self))
@@ -53,6 +82,31 @@ impl<T> Derange for [T] {
     #[inline]
     fn derange_cyclic(&mut self, rng: &mut impl Source) -> Result<()> {
         kernel::rearrange(rng, Simd::HIGHEST, Family::Cycles, Typed::new(self))
+    }
+
+    fn derange_by_key<K: Ord>(
+        &mut self,
+        rng: &mut impl Source,
+        key: impl FnMut(&T) -> K,
+    ) -> Result<()> {
+        within_limit(self.len(), MAX_RULES_N)?;
+        let mut keys = memory::collect(self.iter().map(key).zip(0..self.len()))?;
+        keys.sort_unstable();
+        let mut labels = memory::filled(0, self.len())?;
+        for (equal, label) in keys.chunk_by(|a, b| a.0 == b.0).zip(0..) {
+            equal.iter().for_each(|&(_, place)| labels[place] = label);
+        }
+        let mut sources = crate::grouped(rng, &labels)?;
+        for start in 0..self.len() {
+            let mut at = start;
+            while let source = core::mem::replace(&mut sources[at], at as u32) as usize
+                && source != start
+            {
+                self.swap(at, source);
+                at = source;
+            }
+        }
+        Ok(())
     }
 
     #[inline]

@@ -53,3 +53,17 @@ pub unsafe extern "C" fn derange_count_cycle_type(
             .write_decimal(&count::with_cycle_type(indices(lengths, cycles, "lengths")?)?)
     })
 }
+
+/// As derange_count, for the permutations that derange_grouped draws from. n is
+/// at most 2,000.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_count_grouped(
+    n: usize,
+    labels: *const u32,
+    decimal: *mut *mut c_char,
+) -> derange_status {
+    guard(|| unsafe {
+        Output::one(decimal, "decimal")?
+            .write_decimal(&count::grouped(indices(labels, n, "labels")?)?)
+    })
+}

@@ -32,6 +32,8 @@ mod papers;
 
 mod cycles;
 
+mod rules;
+
 mod notation;
 
 mod decimal;
@@ -44,5 +46,5 @@ mod ranker;
 
 pub use {
     count::*, cycles::*, decimal::*, lexicographic::*, notation::*, papers::*, ranker::*, rng::*,
-    sample::*, status::*, version::*,
+    rules::*, sample::*, status::*, version::*,
 };

@@ -71,6 +71,12 @@ pub(crate) unsafe fn exclusive<'a, T>(pointer: *mut T, name: &str) -> Result<&'a
     Ok(unsafe { checked(pointer, 1, name)?.as_mut() })
 }
 
+/// Others may read it too.
+pub(crate) unsafe fn shared<'a, T>(pointer: *const T, name: &str) -> Result<&'a T> {
+    // SAFETY: see the module.
+    Ok(unsafe { checked(pointer, 1, name)?.as_ref() })
+}
+
 pub(crate) unsafe fn input<'a, T>(pointer: *const T, len: usize, name: &str) -> Result<&'a [T]> {
     // SAFETY: see the module.
     Ok(unsafe { slice::from_raw_parts(checked(pointer, len, name)?.as_ptr(), len) })

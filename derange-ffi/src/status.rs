@@ -100,6 +100,13 @@ macro_rules! refuse {
 impl From<derange_core::Error> for Failure {
     #[cold]
     fn from(error: derange_core::Error) -> Self {
+        Self::from(&error)
+    }
+}
+
+impl From<&derange_core::Error> for Failure {
+    #[cold]
+    fn from(error: &derange_core::Error) -> Self {
         let status = match error.kind() {
             ErrorKind::InvalidArgument => DERANGE_ERROR_INVALID_ARGUMENT,
             ErrorKind::Impossible => DERANGE_ERROR_IMPOSSIBLE,

@@ -5,9 +5,11 @@
 
 #include <array>
 #include <deque>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <random>
+#include <thread>
 
 namespace {
 
@@ -17,7 +19,8 @@ template <class F> bool fails(derange_status status, const char *cause, F action
     try {
         action();
     } catch (const derange::error &error) {
-        return error.status() == status && std::string(error.what()).find(cause) != std::string::npos;
+        return error.status() == status &&
+               std::string(error.what()).find(cause) != std::string::npos;
     }
     return false;
 }
@@ -39,9 +42,13 @@ void every_range_moves_alike() {
     moves_alike(indices(), same, same);
     moves_alike(std::array<std::uint32_t, 9>(), same, same);
     moves_alike(std::deque<std::uint32_t>(1000), same, same);
-    moves_alike(std::vector<bool>(99), [](auto i) { return i % 3 == 0; }, [](bool bit) { return bit; });
+    moves_alike(
+        std::vector<bool>(99), [](auto i) { return i % 3 == 0; }, [](bool bit) { return bit; });
     moves_alike(std::vector<std::string>(99), [](auto i) { return std::to_string(i); }, same);
-    moves_alike(std::vector<std::unique_ptr<unsigned>>(99), [](auto i) { return std::make_unique<unsigned>(i); }, [](const auto &pointer) { return *pointer; });
+    moves_alike(
+        std::vector<std::unique_ptr<unsigned>>(99),
+        [](auto i) { return std::make_unique<unsigned>(i); },
+        [](const auto &pointer) { return *pointer; });
     static_assert(derange::detail::is_plain_array<indices::iterator>());
     static_assert(!derange::detail::is_plain_array<indices::reverse_iterator>());
 }
@@ -59,11 +66,13 @@ template <class G> void pieces_are_exactly_uniform() {
     G generator;
     derange::detail::adapter<G> adapter{generator, nullptr};
     std::map<std::uint64_t, int> counts;
-    for (auto piece = adapter.piece(); generator.calls <= G::max() - G::min() + 1; piece = adapter.piece()) {
+    for (auto piece = adapter.piece(); generator.calls <= G::max() - G::min() + 1;
+         piece = adapter.piece()) {
         counts[piece]++;
     }
     CHECK(counts.size() == adapter.mask + 1);
-    CHECK(std::all_of(counts.begin(), counts.end(), [&](auto cell) { return cell.second == counts[0]; }));
+    CHECK(std::all_of(counts.begin(), counts.end(),
+                      [&](auto cell) { return cell.second == counts[0]; }));
 }
 
 // Chi-square over the 44 derangements of 5, at a false-alarm rate below one in a million.
@@ -81,7 +90,9 @@ template <class G> void looks_uniform(G generator) {
 
 struct tiring : std::mt19937_64 {
     int left = 300;
-    result_type operator()() { return --left < 0 ? throw std::range_error("tired") : std::mt19937_64::operator()(); }
+    result_type operator()() {
+        return --left < 0 ? throw std::range_error("tired") : std::mt19937_64::operator()();
+    }
 };
 
 struct stuck : counter<0, 2> {
@@ -104,11 +115,14 @@ void failures_are_exceptions() {
 
     derange::rng rng(1);
     CHECK(fails(DERANGE_ERROR_GENERATOR, "not random", [] { derange::random(stuck(), 5); }));
-    CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "n = 1", [&] { derange::derange(items.begin(), items.begin() + 1, rng); }));
+    CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "n = 1",
+                [&] { derange::derange(items.begin(), items.begin() + 1, rng); }));
     CHECK(fails(DERANGE_ERROR_LIMIT, "limit", [&] { derange::random(rng, SIZE_MAX); }));
     CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "fixed point", [] { derange::check({0, 1}); }));
-    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "zero byte", [] { derange::unrank(5, std::string("1\0x", 3)); }));
-    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "2 entries", [] { derange::ranker(6, 2).rank({1, 0}); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "zero byte",
+                [] { derange::unrank(5, std::string("1\0x", 3)); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "2 entries",
+                [] { derange::ranker(6, 2).rank({1, 0}); }));
 }
 
 // golden.cpp has the samplers.
@@ -128,7 +142,36 @@ void the_rest_is_wrapped() {
     indices step = derange::first(3);
     CHECK(derange::next(step) && step == indices{2, 0, 1} && !derange::next(step));
     CHECK(derange::rng(1).limit_simd(derange::simd::portable) == derange::simd::portable);
-    CHECK(derange::random(derange::rng::secure(), 99) != derange::random(derange::rng::secure(), 99));
+    CHECK(derange::random(derange::rng::secure(), 99) !=
+          derange::random(derange::rng::secure(), 99));
+}
+
+void rules_are_shared_and_prepared_anew_when_changed() {
+    derange::rules rules(30);
+    indices labels(30);
+    std::generate(labels.begin(), labels.end(), [next = 0U]() mutable { return next++ % 3; });
+    rules.set_groups(labels);
+    std::array<indices, 4> drawn;
+    std::vector<std::thread> threads;
+    threads.reserve(drawn.size());
+    for (indices &images : drawn) {
+        threads.emplace_back([&] { images = derange::constrained(derange::rng(1), rules); });
+    }
+    std::for_each(threads.begin(), threads.end(), std::mem_fn(&std::thread::join));
+    CHECK(std::count(drawn.begin(), drawn.end(), derange::grouped(derange::rng(1), labels)) == 4);
+    CHECK(derange::count_grouped({5, 5, 9, 9, 1}) == "16" && !rules.obstacle());
+
+    derange::rng rng(1);
+    rules.set_budget(10);
+    CHECK(fails(DERANGE_ERROR_GAVE_UP, "10 steps", [&] { derange::constrained(rng, rules); }));
+    for (std::size_t to = 0; to < 29; to++) {
+        rules.forbid(0, to);
+        rules.forbid(4, to);
+    }
+    CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "0 and 4 can only go to 29",
+                [&] { derange::constrained(rng, rules); }));
+    const derange::obstacle obstacle = rules.obstacle().value_or(derange::obstacle());
+    CHECK(obstacle.elements == indices{0, 4} && obstacle.images == indices{29});
 }
 
 } // namespace
@@ -144,4 +187,5 @@ int main() {
     looks_uniform(std::independent_bits_engine<derange::rng, 7, unsigned>(derange::rng(1)));
     failures_are_exceptions();
     the_rest_is_wrapped();
+    rules_are_shared_and_prepared_anew_when_changed();
 }

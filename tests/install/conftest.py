@@ -22,5 +22,18 @@ def repository(tmp_path_factory):
     path = copy_sources(tmp_path_factory.mktemp("repository"))
     run("git", "init", "--quiet", "--initial-branch=main", path)
     run("git", "-C", path, "add", "--all")
-    run("git", "-C", path, "-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "--no-gpg-sign", "--quiet", "-m", "Test")
+    run(
+        "git",
+        "-C",
+        path,
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.org",
+        "commit",
+        "--no-gpg-sign",
+        "--quiet",
+        "-m",
+        "Test",
+    )
     return path

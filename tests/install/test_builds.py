@@ -3,7 +3,19 @@
 import tarfile
 
 import pytest
-from system import BUILD, CONSUMER, MAIN_JOB, ROOT, VERSION, Tree, cmake, consumers_work, copy_sources, run, symbols
+from system import (
+    BUILD,
+    CONSUMER,
+    MAIN_JOB,
+    ROOT,
+    VERSION,
+    Tree,
+    cmake,
+    consumers_work,
+    copy_sources,
+    run,
+    symbols,
+)
 
 BARE = ["-DDERANGE_BUILD_EXAMPLES=OFF", "-DDERANGE_BUILD_TESTS=OFF"]
 
@@ -11,10 +23,17 @@ BARE = ["-DDERANGE_BUILD_EXAMPLES=OFF", "-DDERANGE_BUILD_TESTS=OFF"]
 def test_the_source_archive_builds_offline_for_any_libdir(repository, tmp_path):
     with tarfile.open(run(repository / "scripts" / "dist", tmp_path).strip()) as archive:
         archive.extractall(tmp_path, filter="data")
-    source, offline = tmp_path / f"derange-{VERSION}", {"CARGO_HOME": tmp_path / "empty", "CARGO_NET_OFFLINE": "true"}
+    source, offline = (
+        tmp_path / f"derange-{VERSION}",
+        {"CARGO_HOME": tmp_path / "empty", "CARGO_NET_OFFLINE": "true"},
+    )
     prefix = tmp_path / "a prefix"
     multiarch = prefix / "lib" / run("gcc", "-print-multiarch").strip()
-    options = [f"-DCMAKE_INSTALL_PREFIX={prefix}", f"-DCMAKE_INSTALL_LIBDIR={multiarch.relative_to(prefix)}", *BARE]
+    options = [
+        f"-DCMAKE_INSTALL_PREFIX={prefix}",
+        f"-DCMAKE_INSTALL_LIBDIR={multiarch.relative_to(prefix)}",
+        *BARE,
+    ]
     run("cmake", "-S", source, "-B", tmp_path / "build", *options)
     run("cmake", "--build", tmp_path / "build", **offline)
     run("cmake", "--install", tmp_path / "build")
@@ -24,14 +43,22 @@ def test_the_source_archive_builds_offline_for_any_libdir(repository, tmp_path):
     run("cmake", tmp_path / "build", f"-DCMAKE_INSTALL_LIBDIR={absolute}")
     run("cmake", "--build", tmp_path / "build", "--target", "install", **offline)
     (tmp_path / "second").mkdir()
-    assert Tree(prefix, absolute).serves_users(tmp_path / "second", f"-Dderange_DIR={absolute}/cmake/derange")
+    assert Tree(prefix, absolute).serves_users(
+        tmp_path / "second", f"-Dderange_DIR={absolute}/cmake/derange"
+    )
 
 
 def test_another_folder_gives_the_same_libraries(tmp_path):
     source = copy_sources(tmp_path / "a source")
     before = sorted(source.rglob("*"))
     build = tmp_path / "a build"
-    cmake(CONSUMER, build, f"-DSUBDIRECTORY={source}", "-GUnix Makefiles", "-DCMAKE_BUILD_TYPE=Release")
+    cmake(
+        CONSUMER,
+        build,
+        f"-DSUBDIRECTORY={source}",
+        "-GUnix Makefiles",
+        "-DCMAKE_BUILD_TYPE=Release",
+    )
     assert consumers_work(build)
     assert sorted(source.rglob("*")) == before
     assert "Total Tests: 0" in run("ctest", "--test-dir", build, "-N")
@@ -48,15 +75,33 @@ def a_change_rebuilds(source, build):
 
 
 def test_fetch_content_honours_the_packagers_flags(repository, tmp_path):
-    flags = {"RUSTFLAGS": "-Csymbol-mangling-version=v0 -Copt-level=1", "CFLAGS": "-frecord-gcc-switches", "LDFLAGS": "-Wl,-z,now"}
-    cmake(CONSUMER, tmp_path, f"-DGIT_URL=file://{repository}", "-GNinja", "-DCMAKE_BUILD_TYPE=Debug", "-DDERANGE_BUILD_COMMAND=ON", **flags)
+    flags = {
+        "RUSTFLAGS": "-Csymbol-mangling-version=v0 -Copt-level=1",
+        "CFLAGS": "-frecord-gcc-switches",
+        "LDFLAGS": "-Wl,-z,now",
+    }
+    cmake(
+        CONSUMER,
+        tmp_path,
+        f"-DGIT_URL=file://{repository}",
+        "-GNinja",
+        "-DCMAKE_BUILD_TYPE=Debug",
+        "-DDERANGE_BUILD_COMMAND=ON",
+        **flags,
+    )
     assert consumers_work(tmp_path)
     assert "Total Tests: 0" in run("ctest", "--test-dir", tmp_path, "-N")
     source, build = tmp_path / "_deps" / "derange-src", tmp_path / "_deps" / "derange-build"
     assert run("git", "-C", source, "status", "--porcelain", "--ignored") == ""
 
     for tree, expected in [(build, True), (BUILD, False)]:
-        assert any(name.startswith("_R") and "derange_core" in name for name in symbols(tree / "libderange.so")) == expected
+        assert (
+            any(
+                name.startswith("_R") and "derange_core" in name
+                for name in symbols(tree / "libderange.so")
+            )
+            == expected
+        )
         assert (".GCC.command.line" in run("readelf", "-S", tree / "cli" / "derange")) == expected
         assert ("BIND_NOW" in run("readelf", "-d", tree / "libderange.so")) == expected
     assert a_change_rebuilds(source, tmp_path)
@@ -66,10 +111,22 @@ def test_fetch_content_honours_the_packagers_flags(repository, tmp_path):
 def test_a_rust_project_runs_the_main_job(repository, tmp_path, origin):
     dependency = f'git = "file://{repository}"'
     if origin == "crate":
-        run("cargo", "package", "--workspace", "--locked", "--target-dir", tmp_path / "packed", cwd=repository)
-        with tarfile.open(tmp_path / "packed" / "package" / f"derange-core-{VERSION}.crate") as crate:
+        run(
+            "cargo",
+            "package",
+            "--workspace",
+            "--locked",
+            "--target-dir",
+            tmp_path / "packed",
+            cwd=repository,
+        )
+        with tarfile.open(
+            tmp_path / "packed" / "package" / f"derange-core-{VERSION}.crate"
+        ) as crate:
             crate.extractall(tmp_path, filter="data")
-        assert (tmp_path / f"derange-core-{VERSION}" / "LICENSE-MIT").read_text() == (ROOT / "LICENSE-MIT").read_text()
+        assert (tmp_path / f"derange-core-{VERSION}" / "LICENSE-MIT").read_text() == (
+            ROOT / "LICENSE-MIT"
+        ).read_text()
         dependency = f'path = "../derange-core-{VERSION}"'
     project = tmp_path / "user"
     run("cargo", "new", "--vcs=none", project)

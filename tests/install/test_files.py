@@ -44,7 +44,18 @@ def test_the_manual_describes_every_function(installed):
 
 
 def test_every_dependency_has_its_licence(installed):
-    tree = run("cargo", "tree", "--locked", "-p", "derange-ffi", "-e", "normal", "--prefix", "none", cwd=ROOT)
+    tree = run(
+        "cargo",
+        "tree",
+        "--locked",
+        "-p",
+        "derange-ffi",
+        "-e",
+        "normal",
+        "--prefix",
+        "none",
+        cwd=ROOT,
+    )
     crates = {line.split()[0] for line in tree.splitlines() if not line.startswith("derange")}
     assert "num-bigint" in crates
     for crate in crates | {"rust"}:
@@ -78,13 +89,25 @@ def other(tmp_path_factory):
 @pytest.mark.parametrize("order", [1, -1])
 def test_the_archive_leaves_its_neighbours_alone(installed, other, tmp_path, order):
     # The other archive is raw, and would itself hide libm if it came first.
-    libraries = [installed.libdir / "libderange.a", "-lm", other] if order == 1 else ["-lm", other, installed.libdir / "libderange.a"]
+    libraries = (
+        [installed.libdir / "libderange.a", "-lm", other]
+        if order == 1
+        else ["-lm", other, installed.libdir / "libderange.a"]
+    )
     run(installed.link_archive(HERE / "neighbours.c", tmp_path / "program", *libraries))
 
 
 def test_a_fully_static_program_works_and_has_no_big_integers(installed, tmp_path):
     flags = installed.pkg_config("--static", "--cflags", "--libs")
-    run("cc", "-static", "-Wl,--fatal-warnings", CONSUMER / "main.c", "-o", tmp_path / "small", *flags)
+    run(
+        "cc",
+        "-static",
+        "-Wl,--fatal-warnings",
+        CONSUMER / "main.c",
+        "-o",
+        tmp_path / "small",
+        *flags,
+    )
     assert run(tmp_path / "small") == MAIN_JOB
     run("cc", "-static", ROOT / "c-examples" / "cycles.c", "-o", tmp_path / "big", *flags)
     assert "count" in run(tmp_path / "big")
@@ -99,7 +122,14 @@ def test_the_headers_compile_alone(installed, tmp_path, compiler, standard):
         source = tmp_path / ("alone.cpp" if "++" in standard else "alone.c")
         source.write_text(f"#include <{header}>\n")
         warnings = ["-Wall", "-Wextra", "-pedantic", "-Wconversion", "-Wshadow", "-Werror"]
-        run(compiler, f"-std={standard}", *warnings, "-fsyntax-only", source, *installed.pkg_config("--cflags"))
+        run(
+            compiler,
+            f"-std={standard}",
+            *warnings,
+            "-fsyntax-only",
+            source,
+            *installed.pkg_config("--cflags"),
+        )
 
 
 def test_unloading_neither_crashes_nor_leaks(installed, tmp_path):
@@ -112,6 +142,8 @@ def test_unloading_neither_crashes_nor_leaks(installed, tmp_path):
 def test_the_examples_are_clean(installed, tmp_path, example):
     arguments = ["1000"] if example.stem == "appendix" else []
     run(*VALGRIND, installed.link(example, tmp_path / "plain", "-g"), *arguments)
-    checked = installed.link(example, tmp_path / "checked", "-fsanitize=address,undefined", "-fno-sanitize-recover=all")
+    checked = installed.link(
+        example, tmp_path / "checked", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"
+    )
     result = subprocess.run([checked, *arguments], capture_output=True, text=True, check=True)
     assert result.stdout and not result.stderr

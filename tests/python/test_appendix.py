@@ -9,7 +9,9 @@ from binding import BUILD, ROOT, array, call, u32
 EXAMPLES = BUILD / "c-examples"
 
 
-@pytest.fixture(params=[EXAMPLES / "appendix", BUILD / "cli" / "derange"], ids=lambda path: path.name)
+@pytest.fixture(
+    params=[EXAMPLES / "appendix", BUILD / "cli" / "derange"], ids=lambda path: path.name
+)
 def run(request):
     def run(*arguments, stdout=subprocess.PIPE):
         command = [request.param, *arguments]

@@ -35,3 +35,16 @@ def test_the_cycles_example_counts_draws_and_ranks():
     count, drawn, rank, again = map(numbers, run("cycles").splitlines())
     assert count[0] == 47324376 > rank[0]
     assert drawn == again == array("unrank_cycles", 12, 12, 3, 2, str(rank[0]).encode())
+
+
+def test_gifts_leave_the_household():
+    gives = dict(line.split(" gives to ") for line in run("gifts").splitlines())
+    assert sorted(gives) == sorted(gives.values()) and len(gives) == 8
+    assert gives["Ada"] not in ["Ada", "Bo", "Cy", "Di"]
+    assert all(gives[receiver] != giver for giver, receiver in gives.items())
+
+
+def test_negatives_are_of_another_class():
+    pairs = [numbers(line) for line in run("negatives").splitlines()]
+    assert sorted(pair[2] for pair in pairs) == list(range(12))
+    assert all(pair[1] != pair[3] for pair in pairs)

@@ -23,7 +23,8 @@ impl<'a> Runs<'a> {
     /// `images` is a permutation.
     pub(super) fn new(images: &'a [u32]) -> Result<Self> {
         let count = if images.len() > CACHED { images.len().div_ceil(SPACING) } else { 0 };
-        let mut this = Self { images, trails: Default::default(), places: memory::filled((0, 0..0), count)? };
+        let mut this =
+            Self { images, trails: Default::default(), places: memory::filled((0, 0..0), count)? };
         let (mut waiting, mut left) = (0..count, count);
         let mut walkers = [None; WALKERS];
         while left > 0 {
@@ -46,7 +47,9 @@ impl<'a> Runs<'a> {
     #[inline]
     pub(super) fn after(&self, element: usize) -> &[u32] {
         match self.places.get(element / SPACING) {
-            Some((walker, place)) if element.is_multiple_of(SPACING) => &self.trails[*walker][place.clone()],
+            Some((walker, place)) if element.is_multiple_of(SPACING) => {
+                &self.trails[*walker][place.clone()]
+            }
             _ => &self.images[element..=element],
         }
     }

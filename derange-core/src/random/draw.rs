@@ -46,6 +46,17 @@ pub trait Draw: Sized {
         Ok(self.below(len as u64)? as usize)
     }
 
+    /// An index drawn by its weight. Their sum is positive and fits.
+    #[inline]
+    fn weighted(&mut self, weights: &[u64]) -> Result<usize, Failed> {
+        let (point, mut sum) = (self.below(weights.iter().sum())?, 0);
+        let passed = |&&weight: &&u64| {
+            sum += weight;
+            sum <= point
+        };
+        Ok(weights.iter().filter(passed).count())
+    }
+
     /// True with probability `numerator / denominator`, where the denominator is below 2^96.
     ///
     /// Reveals a uniform real 32 bits at a time, until it is clearly on one side.

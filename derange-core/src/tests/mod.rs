@@ -11,5 +11,6 @@ mod generator;
 mod kernel;
 mod notation;
 mod orders;
+mod rules;
 mod samplers;
 mod subsets;

@@ -84,6 +84,12 @@ impl Draw for Walker {
         Ok((u128::from(self.fork(bound)) << 64).div_ceil(bound.into()) as u64)
     }
 
+    fn weighted(&mut self, weights: &[u64]) -> Result<usize, Failed> {
+        let index = self.fork(weights.len() as u64) as usize;
+        self.weight *= super::ratio(weights[index], weights.iter().sum());
+        Ok(index)
+    }
+
     fn chance(&mut self, numerator: u128, denominator: u128) -> Result<bool, Failed> {
         self.chance_big(&numerator.into(), &denominator.into())
     }

@@ -1,0 +1,62 @@
+//! Retrying within a limit on work, without bias.
+
+use crate::{Result, Source};
+
+pub(crate) struct Budget {
+    total: u64,
+    left: u64,
+}
+
+/// How one try ended.
+pub(crate) enum Try {
+    Accepted,
+    /// It failed after at most this many steps.
+    Rejected(u64),
+}
+
+impl Try {
+    /// The end of a try that ran to its last step.
+    pub(crate) fn accepted_if(good: bool) -> Self {
+        if good { Self::Accepted } else { Self::Rejected(u64::MAX) }
+    }
+}
+
+impl Budget {
+    pub(super) fn default_for(n: usize) -> u64 {
+        1_000_000_000 + 10_000 * n as u64
+    }
+
+    pub(super) fn new(total: u64) -> Self {
+        Self { total, left: total }
+    }
+
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<()> {
+        ensure!(
+            steps <= self.left,
+            GaveUp,
+            "gave up: the budget of {} steps ran out, and a solution may or may not exist",
+            self.total
+        );
+        self.left -= steps;
+        Ok(())
+    }
+
+    /// Repeats a try of at most `cost` steps until it is accepted.
+    ///
+    /// A try is paid for before it starts, and only a rejected one gets anything back. So neither
+    /// giving up nor what is left depends on the accepted outcome.
+    pub(crate) fn retry<R: Source>(
+        &mut self,
+        rng: &mut R,
+        cost: u64,
+        mut attempt: impl FnMut(&mut R, &mut Self) -> Result<Try>,
+    ) -> Result<()> {
+        let cost = cost.max(1);
+        rng.until(u64::MAX, |rng| {
+            self.spend(cost)?;
+            let Try::Rejected(steps) = attempt(rng, self)? else { return Ok(Some(())) };
+            self.left += cost.saturating_sub(steps.max(1));
+            Ok(None)
+        })
+    }
+}

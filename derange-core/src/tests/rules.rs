@@ -1,0 +1,363 @@
+use super::support::{self, cases, cycle_lengths, permutations, statistics};
+use crate::rules::{methods::factor, sampler::Forced};
+use crate::{
+    Derange, ErrorKind, Generator, Rules, Sampler, Shape, count, grouped, notation, permutation,
+};
+use itertools::Itertools;
+use proptest::prelude::*;
+
+const SHAPES: [Shape; 3] = [Shape::Any, Shape::NoMutualPairs, Shape::SingleCycle];
+
+#[derive(Clone, Debug)]
+struct Case {
+    labels: Vec<u32>,
+    forbidden: Vec<(usize, usize)>,
+    shape: Shape,
+}
+
+impl Case {
+    fn groups(sizes: &[usize]) -> Self {
+        let labels = sizes
+            .iter()
+            .zip(0u32..)
+            .flat_map(|(&size, label)| vec![label.wrapping_mul(0x9e37_79b9); size]);
+        Self { labels: labels.collect(), forbidden: Vec::new(), shape: Shape::Any }
+    }
+
+    fn only(n: usize, shape: Shape, allowed: impl Fn(usize, usize) -> bool) -> Self {
+        let forbidden = (0..n).cartesian_product(0..n).filter(|&(i, j)| !allowed(i, j)).collect();
+        Self { labels: (0..n as u32).collect(), forbidden, shape }
+    }
+
+    fn rules(&self) -> Rules {
+        let mut rules = Rules::new(self.labels.len()).unwrap();
+        rules.set_groups(&self.labels).unwrap();
+        self.forbidden.iter().for_each(|&(from, to)| rules.forbid(from, to).unwrap());
+        rules.set_shape(self.shape);
+        rules
+    }
+
+    fn allows(&self, i: usize, j: u32) -> bool {
+        self.labels[i] != self.labels[j as usize] && !self.forbidden.contains(&(i, j as usize))
+    }
+
+    fn accepts(&self, images: &[u32]) -> bool {
+        images.iter().enumerate().all(|(i, &j)| self.allows(i, j))
+            && match (self.shape, cycle_lengths(images)) {
+                (Shape::Any, _) => true,
+                (Shape::NoMutualPairs, lengths) => !lengths.contains(&2),
+                (Shape::SingleCycle, lengths) => lengths.len() <= 1,
+            }
+    }
+
+    fn solutions(&self) -> Vec<Vec<u32>> {
+        permutations(self.labels.len(), |images| self.accepts(images))
+    }
+
+    fn accepts_k_each(&self, k: usize, images: &[u32]) -> bool {
+        let (n, of) = (self.labels.len(), |i: usize| &images[i * k..][..k]);
+        let mut reached = vec![0];
+        for _ in 0..n {
+            reached = reached
+                .iter()
+                .flat_map(|&i| of(i as usize))
+                .chain(&reached)
+                .copied()
+                .unique()
+                .collect();
+        }
+        images.iter().counts().values().all(|&count| count == k)
+            && (0..n).all(|i| {
+                of(i).is_sorted_by(|a, b| a < b) && of(i).iter().all(|&j| self.allows(i, j))
+            })
+            && (self.shape != Shape::NoMutualPairs
+                || (0..n).all(|i| of(i).iter().all(|&j| !of(j as usize).contains(&(i as u32)))))
+            && (self.shape != Shape::SingleCycle || reached.len() == n)
+    }
+
+    fn k_each_solutions(&self, k: usize) -> Vec<Vec<u32>> {
+        let n = self.labels.len();
+        let rows =
+            (0..n).map(|i| (0..n as u32).filter(move |&j| self.allows(i, j)).combinations(k));
+        rows.multi_cartesian_product()
+            .map(|rows| rows.concat())
+            .filter(|images| self.accepts_k_each(k, images))
+            .collect()
+    }
+}
+
+fn random_case(sizes: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Case> {
+    sizes.prop_flat_map(|n| {
+        let forbidden = prop::collection::vec((0..n, 0..n), 0..=n * n * 2 / 3);
+        (prop::collection::vec(0..2 * n as u32, n), forbidden, prop::sample::select(&SHAPES[..]))
+            .prop_map(|(labels, forbidden, shape)| Case { labels, forbidden, shape })
+    })
+}
+
+fn cause(case: &Case) -> String {
+    let error = case.rules().prepare().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Impossible);
+    error.to_string()
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn feasibility_is_that_of_brute_force(case in random_case(1..=8)) {
+        let rules = case.rules();
+        match rules.prepare() {
+            Ok(sampler) => assert!(case.accepts(&sampler.sample(&mut Generator::new(1, 0)).unwrap())),
+            Err(error) => assert!(error.kind() == ErrorKind::Impossible && case.solutions().is_empty()),
+        }
+        match rules.obstacle().unwrap() {
+            None => assert!(!Case { shape: Shape::Any, ..case }.solutions().is_empty()),
+            Some(obstacle) => {
+                let open = (0..rules.n() as u32).filter(|&j| obstacle.elements.iter().any(|&i| case.allows(i as usize, j)));
+                assert_eq!(obstacle.images, open.collect_vec());
+                assert!(obstacle.images.len() < obstacle.elements.len());
+            }
+        }
+    }
+
+    #[test]
+    fn k_each_is_feasible_when_brute_force_is(mut case in random_case(3..=5), k in 2..4usize) {
+        case.forbidden.truncate(3);
+        case.shape = Shape::Any;
+        let (rules, rng) = (case.rules(), &mut Generator::new(1, 0));
+        for result in [rules.k_each(rng, k), rules.approx_k_each(rng, k, 20)] {
+            match result {
+                Ok(images) => assert!(case.accepts_k_each(k, &images)),
+                Err(error) => assert!(error.kind() == ErrorKind::Impossible && case.k_each_solutions(k).is_empty()),
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(40))]
+
+    /// Every branch is walked where they are few enough. Otherwise it is chi-square.
+    #[test]
+    fn every_method_has_the_law_of_brute_force(case in random_case(4..=8)) {
+        let (solutions, mut rules) = (case.solutions(), case.rules());
+        prop_assume!((2..=100).contains(&solutions.len()));
+        rules.set_budget(u64::MAX);
+        let unshaped = Case { shape: Shape::Any, ..case.clone() }.solutions().len();
+        for forced in [None, Some(Forced::Shuffled), Some(Forced::Bounded), Some(Forced::Counted)] {
+            let prepared = Sampler::new(&rules, forced).unwrap();
+            let sampler = sampler!(|rng, _| prepared.sample(rng));
+            if unshaped <= 12 || forced == Some(Forced::Counted) {
+                assert!(sampler.is_exactly_uniform(0, &solutions), "{forced:?}");
+            } else {
+                assert!(sampler.looks_uniform(0, &solutions), "{forced:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn groups_are_exactly_uniform_and_counted() {
+    for (sizes, expected) in [(&[2, 2, 1][..], 16), (&[3, 2, 2], 288), (&[3, 2, 1], 36), (&[], 1)] {
+        let case = Case::groups(sizes);
+        assert_eq!(
+            (count::grouped(&case.labels), case.solutions().len()),
+            (Ok(expected.into()), expected)
+        );
+        let bounded = Sampler::new(&case.rules(), Some(Forced::Bounded)).unwrap();
+        assert!(
+            sampler!(|rng, _| grouped(rng, &case.labels)).is_exactly_uniform(0, &case.solutions())
+        );
+        assert!(sampler!(|rng, _| bounded.sample(rng)).is_exactly_uniform(0, &case.solutions()));
+    }
+    let deck: crate::BigUint = "1493804444499093354916284290188948031229880469556".parse().unwrap();
+    assert_eq!(
+        count::grouped(&Case::groups(&[4; 13]).labels),
+        Ok(deck * crate::BigUint::from(24u32).pow(13))
+    );
+    assert_eq!(count::grouped(&[7, 7, 1]), Ok(0u32.into()));
+}
+
+/// With three groups, how many go from the first to the second settles all the other flows.
+#[test]
+fn the_flow_between_large_groups_has_its_exact_law() {
+    for [a, b, c] in [[45, 30, 25], [140, 90, 70], [49, 30, 21]] {
+        let log_factorial = statrs::function::factorial::ln_factorial;
+        let weight = |x: i64| {
+            let flows = [x, a - x, c - a + x, b - c + a - x, b - x, c - b + x];
+            if flows.iter().any(|&flow| flow < 0) {
+                0.0
+            } else {
+                (log_factorial(a as u64) * 2.0
+                    - flows.map(|flow| log_factorial(flow as u64)).iter().sum::<f64>())
+                .exp()
+            }
+        };
+        let sampler = Case::groups(&[a, b, c].map(|size| size as usize)).rules().prepare().unwrap();
+        let (mut counts, mut rng) = (vec![0; a as usize + 1], Generator::new(1, 0));
+        for _ in 0..1500 {
+            let images = sampler.sample(&mut rng).unwrap();
+            counts[images[..a as usize].iter().filter(|&&j| i64::from(j) < a + b).count()] += 1;
+        }
+        assert!(statistics::fits(&counts, &(0..=a).map(weight).collect_vec()), "{counts:?}");
+    }
+}
+
+#[test]
+fn the_factor_of_the_bound_grows_fast_enough() {
+    let sums =
+        (0..4000).map(|i| f64::from(i) / 200.0).chain((0..1400).map(|i| 20.0 * 1.01f64.powi(i)));
+    for (r, a) in sums.cartesian_product([0.001, 0.1, 0.5, 0.9, 1.0]) {
+        assert!(factor(r + a) * (1.0 + 1e-15) >= factor(r) * (a / factor(r)).exp(), "{r} + {a}");
+    }
+}
+
+#[test]
+fn equal_items_are_deranged_as_a_multiset() {
+    let (mut counts, mut rng) = (std::collections::HashMap::new(), Generator::new(1, 0));
+    for _ in 0..10_000 {
+        let mut letters = *b"aabbcc";
+        letters.derange_by_key(&mut rng, |&letter| letter).unwrap();
+        assert!(letters.iter().zip(b"aabbcc").all(|(new, old)| new != old));
+        *counts.entry(letters).or_insert(0) += 1;
+    }
+    assert!(statistics::fits(&counts.into_values().collect_vec(), &[1.0; 10]));
+    let mut most = ["x", "y", "x"];
+    assert_eq!(
+        most.derange_by_key(&mut rng, |&item| item).unwrap_err().kind(),
+        ErrorKind::Impossible
+    );
+    assert_eq!(most, ["x", "y", "x"]);
+}
+
+#[test]
+fn large_groups_of_every_kind_are_solved() {
+    let mixed = [vec![9_990], vec![1; 10_010]].concat();
+    for sizes in [
+        &[500, 300, 200][..],
+        &[2499, 1500, 1001],
+        &[500; 10],
+        &[2; 50_000],
+        &[20; 5000],
+        &mixed,
+        &(1..200).collect_vec(),
+    ] {
+        let case = Case::groups(sizes);
+        assert!(case.accepts(&grouped(&mut Generator::new(1, 0), &case.labels).unwrap()));
+    }
+}
+
+#[test]
+fn a_hidden_solution_is_found_among_twenty() {
+    let hidden = permutation::<u32>(&mut Generator::new(1, 0), 20).unwrap();
+    let place = |i: usize| hidden.iter().position(|&element| element as usize == i).unwrap();
+    // Going forward is only by one place, so there is one single cycle, among 2^18 permutations.
+    let case = Case::only(20, Shape::SingleCycle, |i, j| place(j) <= place(i) + 1);
+    let mut rules = case.rules();
+    rules.set_budget(0);
+    assert_eq!(
+        rules.prepare().unwrap().sample(&mut Generator::new(1, 0)),
+        notation::from_cycles(&hidden, &[20])
+    );
+}
+
+#[test]
+fn impossible_rules_give_their_reason() {
+    let narrow = Case::only(6, Shape::Any, |i, j| ![0, 3, 4].contains(&i) || j == 1 || j == 2);
+    assert!(cause(&narrow).ends_with("elements 0, 3 and 4 can only go to 1 and 2"));
+    assert!(cause(&Case::groups(&[1])).ends_with("element 0 has nowhere to go"));
+    assert!(cause(&Case::groups(&[60_000, 40_000])).ends_with("(40000 in all)"));
+    assert!(
+        cause(&Case::only(60, Shape::SingleCycle, |i, j| i < 57 || j >= 57))
+            .contains("must keep among themselves")
+    );
+    assert!(
+        cause(&Case::only(60, Shape::NoMutualPairs, |i, j| i < 58 || j >= 58))
+            .contains("58 and 59 has a mutual pair")
+    );
+    assert!(
+        cause(&Case::only(9, Shape::SingleCycle, |i, j| i == 4 || j == 4 || i / 5 == j / 5))
+            .contains("more than one cycle")
+    );
+}
+
+#[test]
+fn hard_rules_give_up_and_are_not_called_impossible() {
+    // Every loop must pass through element 20 twice, but only a search would show it.
+    let mut rules =
+        Case::only(41, Shape::SingleCycle, |i, j| i == 20 || j == 20 || i / 21 == j / 21).rules();
+    rules.set_budget(1_000_000);
+    let error = rules.prepare().unwrap().sample(&mut Generator::new(1, 0)).unwrap_err();
+    assert!(error.kind() == ErrorKind::GaveUp && error.to_string().contains("1000000"));
+}
+
+#[test]
+fn giving_up_half_the_time_biases_nothing() {
+    // Two parts, and the rest forced, so that n is above 20.
+    let case = Case::only(22, Shape::Any, |i, j| if i < 8 { i / 4 == j / 4 } else { i ^ 1 == j });
+    let mut rules = case.rules();
+    rules.set_budget(140);
+    let (sampler, mut rng) = (rules.prepare().unwrap(), Generator::new(1, 0));
+    let counts = (0..60_000).filter_map(|_| sampler.sample(&mut rng).ok()).counts();
+    assert!((10_000..50_000).contains(&counts.values().sum::<usize>()), "{counts:?}");
+    assert!(statistics::fits(
+        &counts.into_values().map(|count| count as u64).collect_vec(),
+        &[1.0; 81]
+    ));
+}
+
+#[test]
+fn order_and_repeats_of_rules_change_nothing() {
+    let mut case = Case::only(30, Shape::NoMutualPairs, |i, j| (i * i + j) % 3 > 0);
+    let draw =
+        |case: &Case| case.rules().prepare().unwrap().sample(&mut Generator::new(1, 0)).unwrap();
+    let first = draw(&case);
+    case.forbidden =
+        case.forbidden.iter().rev().cycle().take(5000).copied().chain([(4, 4)]).collect();
+    assert!(case.accepts(&first) && draw(&case) == first);
+    let mut rules = case.rules();
+    assert!(
+        rules.forbid(30, 0).is_err()
+            && rules.forbid(0, 30).is_err()
+            && rules.set_groups(&[0; 29]).is_err()
+    );
+    assert_eq!(rules.prepare().unwrap().sample(&mut Generator::new(1, 0)), Ok(first));
+}
+
+#[test]
+fn k_each_is_uniform_and_the_chain_comes_close() {
+    let cases =
+        [(5, Shape::Any), (5, Shape::NoMutualPairs), (6, Shape::SingleCycle)].map(|(n, shape)| {
+            match shape {
+                Shape::SingleCycle => Case::only(n, shape, |i, j| i / 3 == j / 3 || i % 3 == j % 3),
+                _ => Case::only(n, shape, |i, j| (i, j) != (0, 1)),
+            }
+        });
+    for case in cases {
+        let (rules, solutions) = (case.rules(), case.k_each_solutions(2));
+        assert!(solutions.len() > 1);
+        assert!(sampler!(|rng, _| rules.k_each(rng, 2)).looks_uniform(0, &solutions), "{case:?}");
+        let chain: support::Sampler =
+            sampler!(|rng, moves| rules.approx_k_each(rng, 2, moves as u64));
+        assert!(!chain.looks_uniform(2, &solutions));
+        assert!(
+            case.shape == Shape::NoMutualPairs || chain.looks_uniform(200, &solutions),
+            "{case:?}"
+        );
+    }
+}
+
+#[test]
+fn reviewers_are_assigned_under_every_shape() {
+    for shape in SHAPES {
+        let case = Case {
+            shape,
+            forbidden: (0..100).map(|i| (i, (i + 7) % 100)).collect(),
+            ..Case::groups(&[5; 20])
+        };
+        let (rules, rng) = (case.rules(), &mut Generator::new(1, 0));
+        assert!(case.accepts_k_each(3, &rules.k_each(rng, 3).unwrap()));
+        assert!(case.accepts_k_each(12, &rules.approx_k_each(rng, 12, 12_000).unwrap()));
+        assert_eq!(rules.k_each(rng, 95).unwrap_err().kind(), ErrorKind::Impossible);
+    }
+}
