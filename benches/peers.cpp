@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -56,8 +57,8 @@ template <size_t K> inline uint64_t roll(uint64_t word, uint64_t n, std::array<u
 }
 
 // Fisher-Yates steps in batches of K, while more than `stop` elements are left.
-template <size_t K>
-inline uint64_t batches(uint64_t *items, uint64_t n, uint64_t stop, uint64_t ceiling, Lehmer &rng) {
+template <size_t K, class T>
+inline uint64_t batches(T *items, uint64_t n, uint64_t stop, uint64_t ceiling, Lehmer &rng) {
     for (; n > stop; n -= K) {
         asm("" : "+r"(n));
         std::array<uint64_t, K> dice{};
@@ -99,21 +100,8 @@ const std::array<double, 32> closing = []() noexcept {
     return chance;
 }();
 
-template <class T> bool has_fixed_point(const T *items, size_t n) {
-    for (size_t i = 0; i < n; i++) {
-        if (items[i] == i) {
-            return true;
-        }
-    }
-    return false;
-}
-
-} // namespace
-
-extern "C" {
-
 // Brackett-Rozinsky and Lemire (2024), with their batch sizes.
-void batched_shuffle(uint64_t *items, size_t n) {
+template <class T> void batched(T *items, size_t n) {
     Local rng;
     const uint64_t one = 1;
     if (n > one << 9) {
@@ -143,6 +131,52 @@ void batched_shuffle(uint64_t *items, size_t n) {
     default:
         break;
     }
+}
+
+template <class T> bool has_fixed_point(const T *items, size_t n) {
+    for (size_t i = 0; i < n; i++) {
+        if (items[i] == i) {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+extern "C" {
+
+void batched_shuffle(uint64_t *items, size_t n) {
+    batched(items, n);
+}
+
+// Shuffles each row as it finds it, so unlike a batch of ours it need not write the indices first.
+void batched_rows(std::uint32_t *items, size_t rows, size_t n) {
+    for (size_t row = 0; row < rows; row++) {
+        batched(items + (row * n), n);
+    }
+}
+
+void batched_sized(void *items, size_t n, size_t size) {
+    const auto as = [&](auto element) {
+        if (sizeof element == size) {
+            batched(static_cast<decltype(element) *>(items), n);
+        }
+    };
+    as(std::uint8_t{});
+    as(std::uint16_t{});
+    as(std::uint32_t{});
+    as(uint64_t{});
+    as(std::array<uint64_t, 2>{});
+    as(std::array<uint64_t, 3>{});
+    as(std::array<uint64_t, 125>{});
+}
+
+// A caller's generator, for derange_rng_new_callback.
+int lehmer_fill(void *, uint64_t *words, size_t count) {
+    Local rng;
+    std::generate_n(words, count, std::ref(rng));
+    return 0;
 }
 
 void std_shuffle(uint64_t *items, size_t n) {

@@ -53,7 +53,7 @@ else()
   set(derange_members "${derange_all}")
   if(NOT APPLE)
     # A static link takes whole members, so what needs no big integer has a member of its own.
-    set(derange_basics "^derange_(strerror|last_error|version|rng_.*|random|random64|array|cyclic|permutation|batch|check|to_.*|from_.*)$")
+    set(derange_basics "^derange_(strerror|last_error|version|rng_.*|random|random64|array|array_parallel|cyclic|permutation|batch|check|to_.*|from_.*)$")
     set(derange_rest ${derange_exports})
     list(FILTER derange_rest EXCLUDE REGEX "${derange_basics}")
     set(derange_first ${derange_exports})

@@ -45,6 +45,11 @@
 #define DERANGE_SIMD_AVX512 2
 
 /**
+ * Room that is enough for a saved generator, in every release 1.x.
+ */
+#define DERANGE_RNG_SAVE_MAX 512
+
+/**
  * The tuned kernel, as derange_random uses it.
  */
 #define DERANGE_ALGORITHM_DEFAULT 0
@@ -248,6 +253,32 @@ derange_status derange_rng_limit_simd(struct derange_rng *rng,
 void derange_rng_free(struct derange_rng *rng);
 
 /**
+ * Makes a generator that goes on as rng does. Only those from derange_rng_new
+ * and their copies can be cloned or saved.
+ */
+derange_status derange_rng_clone(const struct derange_rng *rng,
+                                 struct derange_rng **out);
+
+/**
+ * Writes a seeded generator's state to out, which has room for that many
+ * bytes, and stores their number in *size. Any machine and any later release
+ * can restore them. DERANGE_RNG_SAVE_MAX is always room enough.
+ */
+derange_status derange_rng_save(const struct derange_rng *rng,
+                                size_t room,
+                                void *out,
+                                size_t *size);
+
+/**
+ * Makes a generator from the bytes that derange_rng_save wrote. Bytes that are
+ * truncated, corrupt or in a later format fail with
+ * DERANGE_ERROR_INVALID_ARGUMENT.
+ */
+derange_status derange_rng_restore(size_t size,
+                                   const void *bytes,
+                                   struct derange_rng **out);
+
+/**
  * Writes to out[0..n) a derangement of 0, ..., n - 1, exactly uniform over
  * all of them. Costs one plain shuffle.
  *
@@ -289,6 +320,34 @@ derange_status derange_cyclic(struct derange_rng *rng, size_t n, uint32_t *out);
 derange_status derange_permutation(struct derange_rng *rng,
                                    size_t n,
                                    uint32_t *out);
+
+/**
+ * Writes rows derangements of n, end to end, independent and exactly uniform.
+ * They are numbered from first_row, and each depends only on seed, n and its
+ * number; so any split of the rows, and any number of threads, gives the same
+ * bytes. Up to n = 64 a row costs less than a shuffle.
+ *
+ * threads is the most to use, and 0 means one for each available core. Small
+ * jobs start none, and one that cannot start only costs speed. No row number
+ * may pass UINT64_MAX.
+ */
+derange_status derange_batch(uint64_t seed,
+                             uint64_t first_row,
+                             size_t rows,
+                             size_t n,
+                             uint32_t threads,
+                             uint32_t *out);
+
+/**
+ * As derange_array, with the same result, on up to that many threads; 0 means
+ * one for each available core. It uses one for each 16 MB, and at most eight.
+ * The extra memory is under 1% of the array.
+ */
+derange_status derange_array_parallel(struct derange_rng *rng,
+                                      void *base,
+                                      size_t n,
+                                      size_t size,
+                                      uint32_t threads);
 
 /**
  * As derange_random, by the given DERANGE_ALGORITHM_. All are exactly uniform,

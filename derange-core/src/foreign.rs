@@ -7,6 +7,7 @@ use crate::{Generator, Result, Source};
 use core::mem::MaybeUninit;
 
 pub use crate::kernel::{Family, Simd};
+pub use crate::threads::{Standard, Threads};
 
 /// Writes a uniform member of `family` to `out`, which a refused call leaves untouched.
 #[inline]
@@ -26,28 +27,38 @@ pub fn limit_simd(generator: &mut Generator, most: Simd) {
     generator.simd = Supported::up_to(most);
 }
 
+/// Views bytes as `$items`, by the fastest type for their size.
+macro_rules! by_size {
+    ($bytes:ident, $size:ident, |$items:ident| $body:expr) => {
+        by_size!($bytes, $size, $items, $body, 1 u8, 2 u16, 4 u32, 8 u64, 16 [u64; 2], 24 [u64; 3])
+    };
+    ($bytes:ident, $size:ident, $items:ident, $body:expr, $($known:literal $type:ty),+) => {
+        match $size {
+            0 => Err(error!(InvalidArgument, "size is 0: an element takes at least one byte")),
+            $($known => {
+                let $items = Typed::<Packed<$type>>::from_bytes($bytes);
+                $body
+            })+
+            _ => {
+                let $items = Opaque::new($bytes, $size);
+                $body
+            }
+        }
+    };
+}
+
 /// Rearranges the elements of `size` bytes that `bytes` holds.
 #[inline]
-pub fn rearrange(
-    rng: &mut impl Source,
-    simd: Simd,
-    family: Family,
-    bytes: &mut [MaybeUninit<u8>],
-    size: usize,
-) -> Result<()> {
-    macro_rules! as_elements {
-        ($type:ty) => {
-            kernel::rearrange(rng, simd, family, Typed::<Packed<$type>>::from_bytes(bytes))
-        };
-    }
-    match size {
-        0 => Err(error!(InvalidArgument, "size is 0: an element takes at least one byte")),
-        1 => as_elements!(u8),
-        2 => as_elements!(u16),
-        4 => as_elements!(u32),
-        8 => as_elements!(u64),
-        16 => as_elements!([u64; 2]),
-        24 => as_elements!([u64; 3]),
-        _ => kernel::rearrange(rng, simd, family, Opaque::new(bytes, size)),
-    }
+pub fn rearrange(rng: &mut impl Source, simd: Simd, family: Family, bytes: &mut [MaybeUninit<u8>], size: usize) -> Result<()> {
+    by_size!(bytes, size, |items| kernel::rearrange(rng, simd, family, items))
+}
+
+/// As [`rearrange`] to a derangement, on several threads.
+pub fn derange_parallel(rng: &mut impl Source, simd: Simd, bytes: &mut [MaybeUninit<u8>], size: usize, threads: &dyn Threads) -> Result<()> {
+    by_size!(bytes, size, |items| kernel::derange_parallel(rng, simd, items, threads))
+}
+
+/// As [`crate::batch`].
+pub fn batch(seed: u64, first_row: u64, n: usize, threads: &dyn Threads, out: &mut [MaybeUninit<u32>]) -> Result<()> {
+    crate::batch::fill(Simd::HIGHEST, seed, first_row, n, threads, out.into())
 }

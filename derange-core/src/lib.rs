@@ -22,6 +22,8 @@ extern crate std;
 
 #[macro_use]
 mod error;
+mod batch;
+mod checkpoint;
 mod cycles;
 mod kernel;
 mod memory;
@@ -29,6 +31,7 @@ mod papers;
 mod random;
 mod rules;
 mod sample;
+mod threads;
 
 pub mod count;
 #[doc(hidden)]
@@ -37,6 +40,7 @@ pub mod limits;
 pub mod notation;
 pub mod order;
 
+pub use batch::batch;
 pub use cycles::{with_cycle_type, with_cycles, with_fixed_points, with_min_length};
 pub use error::{Error, ErrorKind, Result};
 pub use kernel::{Generator, Index};

@@ -3,6 +3,7 @@
 use crate::error::within_limit;
 use crate::kernel::{self, Family, Index, Simd, Typed};
 use crate::limits::MAX_RULES_N;
+use crate::threads::Standard;
 use crate::{Result, Source, memory};
 use alloc::vec::Vec;
 
@@ -30,6 +31,12 @@ pub trait Derange: sealed::Slice {
     /// # Ok::<(), derange_core::Error>(())
     /// ```
     fn derange(&mut self, rng: &mut impl Source) -> Result<()>;
+
+    /// As [`derange`](Self::derange), with the same result, on up to that many threads; 0 means
+    /// one for each core. It uses one for each 16 MB, and at most eight.
+    fn derange_parallel(&mut self, rng: &mut impl Source, threads: usize) -> Result<()>
+    where
+        Self::Item: Send;
 
     /// As [`derange`](Self::derange), but uniform over the permutations that are one cycle
     /// (Sattolo 1986).
@@ -77,6 +84,13 @@ impl<T> Derange for [T] {
     #[inline]
     fn derange(&mut self, rng: &mut impl Source) -> Result<()> {
         kernel::rearrange(rng, Simd::HIGHEST, Family::Derangements, Typed::new(self))
+    }
+
+    fn derange_parallel(&mut self, rng: &mut impl Source, threads: usize) -> Result<()>
+    where
+        T: Send,
+    {
+        kernel::derange_parallel(rng, Simd::HIGHEST, Typed::new(self), &Standard(threads))
     }
 
     #[inline]

@@ -20,6 +20,7 @@
 mod status;
 mod guard;
 mod pointers;
+mod threads;
 
 // The header follows this order. The blank lines keep rustfmt from sorting it.
 mod version;
@@ -27,6 +28,8 @@ mod version;
 mod rng;
 
 mod sample;
+
+mod scale;
 
 mod papers;
 
@@ -46,5 +49,5 @@ mod ranker;
 
 pub use {
     count::*, cycles::*, decimal::*, lexicographic::*, notation::*, papers::*, ranker::*, rng::*,
-    rules::*, sample::*, status::*, version::*,
+    rules::*, sample::*, scale::*, status::*, version::*,
 };

@@ -141,6 +141,10 @@ void the_rest_is_wrapped() {
     CHECK(ranker.unrank(ranker.rank(images)) == images);
     indices step = derange::first(3);
     CHECK(derange::next(step) && step == indices{2, 0, 1} && !derange::next(step));
+    derange::rng rng(5, 6);
+    rng();
+    CHECK(derange::rng::restore(rng.save()).below(1000000) == rng.clone().below(1000000));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "secure", [] { derange::rng::secure().save(); }));
     CHECK(derange::rng(1).limit_simd(derange::simd::portable) == derange::simd::portable);
     CHECK(derange::random(derange::rng::secure(), 99) !=
           derange::random(derange::rng::secure(), 99));

@@ -66,6 +66,9 @@ impl<'a, T> Typed<'a, T> {
     }
 }
 
+// SAFETY: it stands for `&mut [T]`.
+unsafe impl<T: Send> Send for Typed<'_, T> {}
+
 impl<T> Clone for Typed<'_, T> {
     fn clone(&self) -> Self {
         *self

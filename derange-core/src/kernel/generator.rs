@@ -50,6 +50,21 @@ impl Generator {
         Self { lanes, buffer: [[[0; 8]; LANES]; STEPS], used: BUFFERED, simd }
     }
 
+    /// Each lane's state before the step that holds the next word, and the lane of that word.
+    pub(crate) fn position(&self) -> ([[u64; 4]; LANES], usize) {
+        let state = |lane: usize| self.lanes.0.map(|words| words[lane]);
+        let before = |lane| (self.used / LANES..STEPS).fold(state(lane), |state, _| Lanes::rewind(state));
+        (core::array::from_fn(before), self.used % LANES)
+    }
+
+    /// The inverse of `position`, if a generator can be there.
+    pub(crate) fn at_position(states: [[u64; 4]; LANES], next_lane: usize) -> Option<Self> {
+        let mut this = Self::from_lanes(Lanes([0, 1, 2, 3].map(|k| states.map(|state| state[k]))));
+        this.refill();
+        this.used = next_lane;
+        (next_lane < LANES && !states.contains(&[0; 4])).then_some(this)
+    }
+
     /// `rng` itself, if it is a `Generator`. Decided at compile time.
     #[inline(always)]
     pub(super) fn downcast<R>(rng: &mut R) -> Option<&mut Self> {

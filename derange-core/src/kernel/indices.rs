@@ -40,3 +40,26 @@ pub(crate) fn write_identity<I: Index>(out: &mut [MaybeUninit<I>]) -> &mut [I] {
     // SAFETY: every element was just written.
     unsafe { &mut *(core::ptr::from_mut(out) as *mut [I]) }
 }
+
+/// An array for results, initialised or not. Only the kernel can reach it, and it stores only
+/// initialised values.
+pub(crate) struct Results<'a>(pub(super) &'a mut [MaybeUninit<u32>]);
+
+impl Results<'_> {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl<'a> From<&'a mut [MaybeUninit<u32>]> for Results<'a> {
+    fn from(out: &'a mut [MaybeUninit<u32>]) -> Self {
+        Self(out)
+    }
+}
+
+impl<'a> From<&'a mut [u32]> for Results<'a> {
+    fn from(out: &'a mut [u32]) -> Self {
+        // SAFETY: the layouts are the same, and see the type.
+        Self(unsafe { &mut *(core::ptr::from_mut(out) as *mut [MaybeUninit<u32>]) })
+    }
+}

@@ -19,6 +19,13 @@ impl Lanes {
         dispatch(simd, Fill(self, out));
     }
 
+    /// Undoes one step of a lane.
+    pub(super) fn rewind([a, b, c, d]: [u64; 4]) -> [u64; 4] {
+        let (bd, shifted) = (d.rotate_right(45), b ^ c);
+        let (old_a, old_b) = (a ^ bd, shifted ^ shifted << 17 ^ shifted << 34 ^ shifted << 51);
+        [old_a, old_b, b ^ old_b ^ old_a, bd ^ old_b]
+    }
+
     #[inline(never)]
     pub(super) fn fill_portable(&mut self, out: &mut [Step]) {
         // SAFETY: the baseline needs no special instructions.

@@ -2,6 +2,7 @@
 
 #![allow(unsafe_code)]
 
+mod across;
 mod cursor;
 mod dice;
 mod elements;
@@ -11,6 +12,8 @@ mod indices;
 mod lanes;
 mod pairs;
 mod prefetched;
+mod relay;
+mod rows;
 mod shuffle;
 mod simd;
 mod tail;
@@ -25,8 +28,9 @@ pub use shuffle::Family;
 pub use simd::Simd;
 
 pub(crate) use elements::{Opaque, Packed, Typed};
-pub(crate) use indices::write_identity;
-pub(crate) use shuffle::rearrange;
+pub(crate) use indices::{Results, write_identity};
+pub(crate) use rows::fill_rows;
+pub(crate) use shuffle::{derange_parallel, rearrange};
 pub(crate) use simd::Supported;
 
 /// About `count` indices of a shuffle of `top` elements, for which there need be no array.

@@ -6,10 +6,11 @@ use super::cursor::Swap;
 use super::elements::Elements;
 use super::pairs::Pairs;
 use super::tail::{self, Tail};
-use super::{Supported, dice, finish, prefetched};
+use super::{Supported, dice, finish, prefetched, relay};
 use crate::Result;
 use crate::error::derangeable;
 use crate::random::Source;
+use crate::threads::Threads;
 
 /// The set that a permutation is drawn from, uniformly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,24 +53,36 @@ pub(crate) fn rearrange(
     // SAFETY: `swap` accepts the bounds from `len − offset` down, and the tail is for `n`.
     unsafe {
         if top > finish::LEN {
-            return large(rng, Supported::up_to(simd), swap, top, tail);
+            return large(rng, Supported::up_to(simd), swap, top, tail, None);
         }
         finish::run(rng, swap, top, tail, false)?;
     }
     Ok(())
 }
 
+/// As `rearrange` to a derangement, with the same result, on several threads if it is large.
+pub(crate) fn derange_parallel(rng: &mut impl Source, simd: Simd, items: impl Elements + Send, threads: &dyn Threads) -> Result<()> {
+    let count = relay::worth(items, threads);
+    if count <= 1 {
+        return rearrange(rng, simd, Family::Derangements, items);
+    }
+    let (simd, pairs) = (Supported::up_to(simd), &mut Pairs::new(true));
+    let tail = tail::draw(rng, items.len())?;
+    // SAFETY: the elements are `Send`, and the relay stops thousands of steps from the end.
+    unsafe {
+        let bound = relay::roll(rng, simd, pairs, items, threads, count)?;
+        large(rng, simd, Swap { items, offset: 0 }, bound, Some(tail), Some(pairs))
+    }
+}
+
+/// `earlier` has the pairs of any steps above `bound`.
+///
 /// # Safety
 /// `swap` accepts the bounds from `bound` down, and the tail is for more than `finish::LEN`.
 #[inline(never)]
-unsafe fn large<E: Elements>(
-    rng: &mut impl Source,
-    simd: Supported,
-    swap: Swap<E>,
-    mut bound: usize,
-    tail: Option<Tail>,
-) -> Result<()> {
-    let pairs = &mut Pairs::new(tail.is_some());
+unsafe fn large<E: Elements>(rng: &mut impl Source, simd: Supported, swap: Swap<E>, mut bound: usize, tail: Option<Tail>, earlier: Option<&mut Pairs>) -> Result<()> {
+    let fresh = &mut Pairs::new(tail.is_some());
+    let pairs = earlier.unwrap_or(fresh);
     // The unrolled loops are too much code to repeat for elements whose moves dwarf the gain.
     let direct = if E::SMALL { prefetched::CACHED_BYTES / swap.items.size() } else { finish::LEN };
     // SAFETY: bounds only fall. They stop within a word of `finish::LEN`, above any floor.

@@ -69,6 +69,12 @@ const fn deranging_swaps(n: usize, mut number: usize) -> Option<Swaps> {
     Some(swaps)
 }
 
+/// How many ways there are for a derangement of n to end.
+#[inline(always)]
+pub(super) fn ways(n: usize) -> usize {
+    SUBFACTORIALS[n.min(LEN)]
+}
+
 /// The swaps for draw `way` on the first `len` elements.
 #[inline(always)]
 pub(super) fn swaps(len: usize, way: usize, paired: bool) -> &'static Swaps {
@@ -94,7 +100,7 @@ pub(super) fn draw(rng: &mut impl Source, n: usize) -> Result<Tail, Failed> {
         PATIENCE,
         #[inline(always)]
         |rng| {
-            let way = rng.index(SUBFACTORIALS[len])?;
+            let way = rng.index(ways(n))?;
             if way == WAYS - 1 && n > LEN {
                 look_up(rng, n)
             } else {

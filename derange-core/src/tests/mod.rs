@@ -13,4 +13,5 @@ mod notation;
 mod orders;
 mod rules;
 mod samplers;
+mod scale;
 mod subsets;

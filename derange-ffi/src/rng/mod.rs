@@ -1,8 +1,11 @@
 //! Generators.
 
 mod callback;
+mod checkpoint;
 mod fork;
 mod secure;
+
+pub use checkpoint::*;
 
 use crate::guard::guard;
 use crate::pointers::{Output, exclusive, free_handle};

@@ -91,7 +91,7 @@ pub fn run(native: &Native, largest: usize) {
         let mut distinct = names.clone();
         distinct.dedup();
         distinct.iter().for_each(|name| table.number(name, best(name) / n as f64));
-        let guests = native.guests.iter().map(|guest| guest.0.as_str());
+        let guests = native.guests.iter().map(|guest| guest.0.as_str()).filter(|name| !name.contains("shuffle"));
         let samplers: Vec<_> = [UNTIL, MPP].into_iter().chain(guests).map(best).collect();
         table.against(
             "ratio: ours / batched shuffle",

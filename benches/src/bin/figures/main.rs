@@ -1,16 +1,20 @@
 //! The benchmark. `benches/run` builds everything and starts it.
 
+mod command;
 mod cycles;
 mod headline;
 mod native;
+mod rules;
+mod scale;
 mod subsets;
+mod variants;
 
 use native::Native;
 
 type Section = fn(&Native, usize);
 
 const SECTIONS: &[(&str, Section)] =
-    &[("headline", headline::run), ("subsets", subsets::run), ("cycles", cycles::run)];
+    &[("headline", headline::run), ("variants", variants::run), ("batches", scale::batches), ("huge", scale::huge), ("subsets", subsets::run), ("cycles", cycles::run), ("rules", rules::run), ("command", command::run)];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

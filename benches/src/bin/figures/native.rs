@@ -7,10 +7,11 @@ pub type Handle = *mut c_void;
 pub type Shuffle = unsafe extern "C" fn(*mut u64, usize);
 
 pub struct Native {
+    pub build: String,
     derange: Library,
     /// `peers.cpp`, once for each compiler.
     peers: Vec<Library>,
-    /// Derangement samplers from the command line, each exporting `void peer(uint64_t *, size_t)`.
+    /// Peers from the command line, each exporting `void peer(uint64_t *, size_t)`.
     pub guests: Vec<(String, Shuffle)>,
 }
 
@@ -25,6 +26,7 @@ fn find<F: Copy>(library: &Library, name: &str) -> F {
 impl Native {
     pub fn load(build: &str, guests: &[(&str, &str)]) -> Self {
         Self {
+            build: build.into(),
             derange: open(&format!("{build}/cmake/libderange.so")),
             peers: ["g++", "clang++"]
                 .iter()

@@ -1,0 +1,58 @@
+//! Copying, saving and restoring seeded generators.
+
+use super::{Kind, derange_rng};
+use crate::guard::guard;
+use crate::pointers::{Output, input, shared};
+use crate::status::{Result, derange_status};
+use derange_core::Generator;
+use std::ffi::c_void;
+
+/// Room that is enough for a saved generator, in every release 1.x.
+pub const DERANGE_RNG_SAVE_MAX: usize = 512;
+
+impl derange_rng {
+    fn copyable(&self) -> Result<&Generator> {
+        match &self.kind {
+            Kind::Seeded(generator) => Ok(generator),
+            Kind::Secure(_) => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "the secure generator cannot be saved or cloned: a copy would repeat its secrets"),
+            Kind::Callback(_) => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "a callback generator cannot be saved or cloned: its state is the caller's"),
+        }
+    }
+}
+
+/// Makes a generator that goes on as rng does. Only those from derange_rng_new
+/// and their copies can be cloned or saved.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_clone(rng: *const derange_rng, out: *mut *mut derange_rng) -> derange_status {
+    guard(|| unsafe {
+        let rng = shared(rng, "rng")?;
+        Output::one(out, "out")?.write_handle(derange_rng { kind: Kind::Seeded(rng.copyable()?.clone()), simd: rng.simd })
+    })
+}
+
+/// Writes a seeded generator's state to out, which has room for that many
+/// bytes, and stores their number in *size. Any machine and any later release
+/// can restore them. DERANGE_RNG_SAVE_MAX is always room enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_save(rng: *const derange_rng, room: usize, out: *mut c_void, size: *mut usize) -> derange_status {
+    guard(|| unsafe {
+        let (out, size) = (Output::array(out.cast::<u8>(), room, "out")?, Output::one(size, "size")?);
+        let saved = shared(rng, "rng")?.copyable()?.save();
+        let needed = saved.as_ref().len();
+        if room < needed {
+            refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "room is {room} bytes, and the generator needs {needed}");
+        }
+        out.write(saved.as_ref()).and(size.write(&[needed]))
+    })
+}
+
+/// Makes a generator from the bytes that derange_rng_save wrote. Bytes that are
+/// truncated, corrupt or in a later format fail with
+/// DERANGE_ERROR_INVALID_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rng_restore(size: usize, bytes: *const c_void, out: *mut *mut derange_rng) -> derange_status {
+    guard(|| unsafe {
+        let (out, bytes) = (Output::one(out, "out")?, input(bytes.cast::<u8>(), size, "bytes")?);
+        out.write_handle(derange_rng::new(Kind::Seeded(Generator::restore(bytes)?)))
+    })
+}

@@ -1,0 +1,37 @@
+//! The calls that can use threads.
+
+use crate::guard::guard;
+use crate::pointers::{exclusive, index_count, product, uninitialised};
+use crate::rng::{derange_rng, draw_fast};
+use crate::status::derange_status;
+use crate::threads::System;
+use derange_core::foreign;
+use std::ffi::c_void;
+
+/// Writes rows derangements of n, end to end, independent and exactly uniform.
+/// They are numbered from first_row, and each depends only on seed, n and its
+/// number; so any split of the rows, and any number of threads, gives the same
+/// bytes. Up to n = 64 a row costs less than a shuffle.
+///
+/// threads is the most to use, and 0 means one for each available core. Small
+/// jobs start none, and one that cannot start only costs speed. No row number
+/// may pass UINT64_MAX.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_batch(seed: u64, first_row: u64, rows: usize, n: usize, threads: u32, out: *mut u32) -> derange_status {
+    guard(|| unsafe {
+        let out = uninitialised(out, product(rows, index_count(n)?, "out")?, "out")?;
+        Ok(foreign::batch(seed, first_row, n, &System(threads as usize), out)?)
+    })
+}
+
+/// As derange_array, with the same result, on up to that many threads; 0 means
+/// one for each available core. It uses one for each 16 MB, and at most eight.
+/// The extra memory is under 1% of the array.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_array_parallel(rng: *mut derange_rng, base: *mut c_void, n: usize, size: usize, threads: u32) -> derange_status {
+    guard(|| unsafe {
+        let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
+        let threads = &System(threads as usize);
+        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::derange_parallel(rng, simd, bytes, size, threads))
+    })
+}
