@@ -1,10 +1,10 @@
 //! Many derangements at once, each with a number.
 
+use crate::Result;
 use crate::error::{derangeable, within_limit};
 use crate::kernel::{self, Results, Simd};
 use crate::limits::MAX_N;
 use crate::threads::{Standard, Threads};
-use crate::Result;
 
 /// Fills `out` with rows of n, which are independent and exactly uniform derangements. They are
 /// numbered from `first_row`, and each depends only on the seed, n and its number; so any split
@@ -28,14 +28,33 @@ pub fn batch(seed: u64, first_row: u64, n: usize, threads: usize, out: &mut [u32
     fill(Simd::HIGHEST, seed, first_row, n, &Standard(threads), out.into())
 }
 
-pub(crate) fn fill(simd: Simd, seed: u64, first_row: u64, n: usize, threads: &dyn Threads, out: Results<'_>) -> Result<()> {
+pub(crate) fn fill(
+    simd: Simd,
+    seed: u64,
+    first_row: u64,
+    n: usize,
+    threads: &dyn Threads,
+    out: Results<'_>,
+) -> Result<()> {
     within_limit(n, MAX_N)?;
     derangeable(n)?;
-    ensure!(out.len().is_multiple_of(n), InvalidArgument, "{} entries are not a whole number of rows of n = {}", out.len(), n);
+    ensure!(
+        out.len().is_multiple_of(n),
+        InvalidArgument,
+        "{} entries are not a whole number of rows of n = {}",
+        out.len(),
+        n
+    );
     if out.len() == 0 {
         return Ok(());
     }
     let rows = (out.len() / n) as u64;
-    ensure!(first_row.checked_add(rows - 1).is_some(), InvalidArgument, "{} rows from first_row = {} would pass the last row number, 2^64 - 1", rows, first_row);
+    ensure!(
+        first_row.checked_add(rows - 1).is_some(),
+        InvalidArgument,
+        "{} rows from first_row = {} would pass the last row number, 2^64 - 1",
+        rows,
+        first_row
+    );
     kernel::fill_rows(simd, seed, first_row, n, threads, out)
 }

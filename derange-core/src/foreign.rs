@@ -49,16 +49,34 @@ macro_rules! by_size {
 
 /// Rearranges the elements of `size` bytes that `bytes` holds.
 #[inline]
-pub fn rearrange(rng: &mut impl Source, simd: Simd, family: Family, bytes: &mut [MaybeUninit<u8>], size: usize) -> Result<()> {
+pub fn rearrange(
+    rng: &mut impl Source,
+    simd: Simd,
+    family: Family,
+    bytes: &mut [MaybeUninit<u8>],
+    size: usize,
+) -> Result<()> {
     by_size!(bytes, size, |items| kernel::rearrange(rng, simd, family, items))
 }
 
 /// As [`rearrange`] to a derangement, on several threads.
-pub fn derange_parallel(rng: &mut impl Source, simd: Simd, bytes: &mut [MaybeUninit<u8>], size: usize, threads: &dyn Threads) -> Result<()> {
+pub fn derange_parallel(
+    rng: &mut impl Source,
+    simd: Simd,
+    bytes: &mut [MaybeUninit<u8>],
+    size: usize,
+    threads: &dyn Threads,
+) -> Result<()> {
     by_size!(bytes, size, |items| kernel::derange_parallel(rng, simd, items, threads))
 }
 
 /// As [`crate::batch`].
-pub fn batch(seed: u64, first_row: u64, n: usize, threads: &dyn Threads, out: &mut [MaybeUninit<u32>]) -> Result<()> {
+pub fn batch(
+    seed: u64,
+    first_row: u64,
+    n: usize,
+    threads: &dyn Threads,
+    out: &mut [MaybeUninit<u32>],
+) -> Result<()> {
     crate::batch::fill(Simd::HIGHEST, seed, first_row, n, threads, out.into())
 }

@@ -17,12 +17,17 @@ pub struct Standard(pub usize);
 #[cfg(feature = "std")]
 impl Threads for Standard {
     fn most(&self) -> usize {
-        if self.0 > 0 { self.0 } else { std::thread::available_parallelism().map_or(1, usize::from) }
+        if self.0 > 0 {
+            self.0
+        } else {
+            std::thread::available_parallelism().map_or(1, usize::from)
+        }
     }
 
     fn run(&self, helpers: usize, help: &(dyn Fn() + Sync), own: &mut dyn FnMut()) {
         std::thread::scope(|scope| {
-            let _ = (0..helpers).try_for_each(|_| std::thread::Builder::new().spawn_scoped(scope, help).map(drop));
+            let _ = (0..helpers)
+                .try_for_each(|_| std::thread::Builder::new().spawn_scoped(scope, help).map(drop));
             own();
         });
     }

@@ -58,7 +58,13 @@ pub unsafe extern "C" fn derange_array(
 ) -> derange_status {
     guard(|| unsafe {
         let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
-        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::rearrange(rng, simd, Family::Derangements, bytes, size))
+        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::rearrange(
+            rng,
+            simd,
+            Family::Derangements,
+            bytes,
+            size
+        ))
     })
 }
 

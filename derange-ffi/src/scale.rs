@@ -17,7 +17,14 @@ use std::ffi::c_void;
 /// jobs start none, and one that cannot start only costs speed. No row number
 /// may pass UINT64_MAX.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_batch(seed: u64, first_row: u64, rows: usize, n: usize, threads: u32, out: *mut u32) -> derange_status {
+pub unsafe extern "C" fn derange_batch(
+    seed: u64,
+    first_row: u64,
+    rows: usize,
+    n: usize,
+    threads: u32,
+    out: *mut u32,
+) -> derange_status {
     guard(|| unsafe {
         let out = uninitialised(out, product(rows, index_count(n)?, "out")?, "out")?;
         Ok(foreign::batch(seed, first_row, n, &System(threads as usize), out)?)
@@ -28,10 +35,18 @@ pub unsafe extern "C" fn derange_batch(seed: u64, first_row: u64, rows: usize, n
 /// one for each available core. It uses one for each 16 MB, and at most eight.
 /// The extra memory is under 1% of the array.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_array_parallel(rng: *mut derange_rng, base: *mut c_void, n: usize, size: usize, threads: u32) -> derange_status {
+pub unsafe extern "C" fn derange_array_parallel(
+    rng: *mut derange_rng,
+    base: *mut c_void,
+    n: usize,
+    size: usize,
+    threads: u32,
+) -> derange_status {
     guard(|| unsafe {
         let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
         let threads = &System(threads as usize);
-        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::derange_parallel(rng, simd, bytes, size, threads))
+        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::derange_parallel(
+            rng, simd, bytes, size, threads
+        ))
     })
 }

@@ -63,7 +63,8 @@ mod posix {
                 libc::sigfillset(all.as_mut_ptr());
                 libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), before.as_mut_ptr());
                 for slot in started.ids.iter_mut().take(helpers) {
-                    let (mut id, help) = (MaybeUninit::uninit(), (&raw const help).cast_mut().cast());
+                    let (mut id, help) =
+                        (MaybeUninit::uninit(), (&raw const help).cast_mut().cast());
                     if libc::pthread_create(id.as_mut_ptr(), ptr::null(), start, help) != 0 {
                         break;
                     }

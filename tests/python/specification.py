@@ -3,6 +3,8 @@
 import functools
 import itertools
 import math
+import struct
+import zlib
 
 WORD = 2**64
 HALF = 2**32
@@ -21,8 +23,11 @@ def rotl(word, bits):
     return (word << bits | word >> 64 - bits) % WORD
 
 
-def seeded(seed, stream):
-    lanes = [block(seed, stream, 2 * lane) + block(seed, stream, 2 * lane + 1) for lane in range(8)]
+def first_lanes(seed, stream):
+    return [block(seed, stream, 2 * lane) + block(seed, stream, 2 * lane + 1) for lane in range(8)]
+
+
+def outputs(lanes):
     for lane in itertools.cycle(lanes):
         s0, s1, s2, s3 = lane
         lane[:] = s0 ^ s1 ^ s3, s0 ^ s1 ^ s2, s0 ^ s2 ^ (s1 << 17) % WORD, rotl(s1 ^ s3, 45)
@@ -90,3 +95,17 @@ def permutation(words, n):
 def cyclic(words, n):
     j = indices(words, n - 1, 1) | {1: 0}
     return swapped(n, [(b, j[b]) for b in range(n - 1, 0, -1)])
+
+
+def row(seed, number, n):
+    words = (word for t in itertools.count() for word in block(seed, number, HALF * n + t))
+    if n > 64:
+        words = outputs([list(itertools.islice(words, 4)) for _ in range(8)])
+    return derangement(words, n)
+
+
+def saved(seed, stream, given):
+    lanes = first_lanes(seed, stream)
+    list(itertools.islice(outputs(lanes), given - given % 8))
+    body = struct.pack("<4sII32Q", b"DRNG", 1, given % 8, *itertools.chain(*lanes))
+    return body + struct.pack("<I", zlib.crc32(body))

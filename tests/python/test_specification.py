@@ -1,5 +1,7 @@
 """The documented stream is the library's."""
 
+import ctypes
+
 import pytest
 import specification
 from binding import array, handle, library
@@ -7,10 +9,27 @@ from binding import array, handle, library
 
 @pytest.mark.parametrize("n", [*range(2, 15), 129, 1100, 2**14 + 9, 2**19 + 9])
 def test_single_draws(n):
-    rng, words = handle("rng_new", 2**64 - 1, n), specification.seeded(2**64 - 1, n)
+    rng = handle("rng_new", 2**64 - 1, n)
+    words = specification.outputs(specification.first_lanes(2**64 - 1, n))
     # Small sizes are repeated often enough to meet way 264 many times.
     for _ in range(1 + 30_000 // n):
         assert array("random", n, rng, n) == specification.derangement(words, n)
     assert array("permutation", n, rng, n) == specification.permutation(words, n)
     assert array("cyclic", n, rng, n) == specification.cyclic(words, n)
+    library.derange_rng_free(rng)
+
+
+@pytest.mark.parametrize("n", [2, 6, 7, 8, 13, 64, 65, 600])
+def test_batches(n):
+    first, rows = 2**32 - 9, 1 + 10_000 // n
+    expected = [image for row in range(rows) for image in specification.row(77, first + row, n)]
+    assert array("batch", rows * n, 77, first, rows, n, 1) == expected
+
+
+def test_saved_generators():
+    rng, room = handle("rng_new", 5, 6), ctypes.create_string_buffer(512)
+    for given in range(70):
+        (size,) = array("rng_save", 1, rng, len(room), room, kind=ctypes.c_size_t)
+        assert room.raw[:size] == specification.saved(5, 6, given)
+        array("rng_below", 1, rng, 1, kind=ctypes.c_uint64)
     library.derange_rng_free(rng)

@@ -1,182 +1,310 @@
 //! Sixty-four small rows at once, one to a byte lane, with the same result as one by one.
 //!
-//! Lanes cannot swap at different places. But the swaps from the last step back to the first can
-//! be made as renamings, which are a comparison at every place. That is n²/2 operations, shared
-//! by all the rows. Each loop over the lanes is written so that the compiler vectorises it.
+//! Lanes cannot swap at different places. But the swaps, from the last step back to the first,
+//! can be made as renamings, which are a comparison at every place. That is n²/2 operations,
+//! shared by all the rows. The loops over bytes are left for the compiler to vectorise.
 
 use super::dice::MOST_STEPS;
+use super::lanes::blocks;
 use super::rows::Batch;
 use super::tail;
-use super::vector::{Job, Vector, dispatch};
+use super::vector::{Arithmetic, Baseline, Job, Vector};
 use crate::Result;
 use core::mem::MaybeUninit;
 
 pub(super) const WIDTH: usize = 64;
 /// The most elements in a row.
 pub(super) const MOST: usize = 64;
-/// No product of bounds reaches 2^32 times this, so a last low half that does is accepted.
-const DOUBT: u64 = (MOST as u64).pow(MOST_STEPS as u32) >> 32;
-const LOW: u64 = u32::MAX as u64;
+/// No product of bounds has this many bits, so a last low half that has more is accepted.
+const DOUBT: u32 = MOST.ilog2() * MOST_STEPS as u32;
+/// The most words for a row: one for the way, and the rest for the steps, in whole blocks.
+const WORDS: usize = (1 + (MOST - tail::LEN).div_ceil(MOST_STEPS)).next_multiple_of(2);
 
+/// A byte for each row.
 #[derive(Clone, Copy)]
-#[repr(align(64))]
+#[repr(C, align(64))]
 struct Bytes([u8; WIDTH]);
 
-type Words = [u64; WIDTH];
+/// A word for each row: that of row 8 l + g is at `[g][l]`.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Words([[u64; 8]; 8]);
 
-/// `out` is at most `WIDTH` whole rows of at most `MOST`.
-pub(super) fn fill(batch: Batch, first_row: u64, out: &mut [MaybeUninit<u32>]) -> Result<()> {
-    let mut doubtful = dispatch(batch.simd, Across { batch, first_row, out });
-    while doubtful != 0 {
-        let lane = doubtful.trailing_zeros() as usize;
-        if let Some(row) = out.get_mut(lane * batch.n..(lane + 1) * batch.n) {
-            batch.one(first_row + lane as u64, row)?;
-        }
-        doubtful &= doubtful - 1;
-    }
-    Ok(())
-}
-
-struct Across<'a> {
-    batch: Batch,
-    first_row: u64,
-    out: &'a mut [MaybeUninit<u32>],
+/// `out` is whole rows of at most `MOST`.
+pub(super) struct Across<'a> {
+    pub(super) batch: Batch,
+    pub(super) first_row: u64,
+    pub(super) out: &'a mut [MaybeUninit<u32>],
 }
 
 impl Job for Across<'_> {
-    /// A bit for each row that may need a word more, and must be drawn again.
-    type Output = u64;
+    type Output = Result<()>;
 
     #[inline(always)]
-    unsafe fn vectorised<V: Vector>(self) -> u64 {
-        self.portable()
+    unsafe fn vectorised<V: Vector>(self) -> Result<()> {
+        // SAFETY: the caller's promise.
+        unsafe { self.run::<V>() }
     }
 
-    #[inline(always)]
-    fn portable(self) -> u64 {
-        let n = self.batch.n.min(MOST);
-        // Entry b − 1 is the index drawn at bound b.
-        let mut drawn = [Bytes([0; WIDTH]); MOST];
-        let (ways, doubtful) = self.roll(&mut drawn);
-        let mut starts = [0; MOST + 1];
-        for i in (tail::LEN..n).rev() {
-            starts[i] = mask(|lane| usize::from(drawn[i].0[lane]) == i) & !starts[i + 1];
-        }
-        let mut endings = [0; WIDTH];
-        for (lane, ending) in endings.iter_mut().enumerate() {
-            *ending = u64::from_le_bytes(*tail::swaps(n.min(tail::LEN), ways[lane] as usize, starts[tail::LEN] >> lane & 1 == 1));
-        }
-        for (i, indices) in drawn[..tail::LEN].iter_mut().enumerate() {
-            indices.0 = each(|lane| (endings[lane] >> (8 * i)) as u8);
-        }
-
-        let mut images = drawn;
-        rename(&mut images[..n.next_multiple_of(4)], &drawn[..n]);
-        write(&images, n, self.out);
-        for i in tail::LEN..n {
-            let mut lanes = starts[i];
-            while lanes != 0 {
-                let lane = lanes.trailing_zeros() as usize;
-                if let Some(row) = self.out.get_mut(lane * n..(lane + 1) * n) {
-                    row.swap(i, i - 1);
-                    row.swap(drawn[i - 1].0[lane].into(), i - 1);
-                }
-                lanes &= lanes - 1;
-            }
-        }
-        doubtful
+    #[inline(never)]
+    fn portable(self) -> Result<()> {
+        // SAFETY: the baseline needs no special instructions.
+        unsafe { self.run::<(Baseline, Baseline)>() }
     }
 }
 
 impl Across<'_> {
-    /// Draws the indices above the table. Returns the ways, and the doubtful rows.
+    /// # Safety
+    /// Here and below, the processor has the instructions of `V`, whose lanes divide eight.
     #[inline(always)]
-    fn roll(&self, drawn: &mut [Bytes; MOST]) -> (Words, u64) {
-        let (n, mut pair) = (self.batch.n, [[0; WIDTH]; 2]);
-        let (mut ways, mut least) = ([0; WIDTH], [LOW; WIDTH]);
-        for number in 0..=n.saturating_sub(tail::LEN).div_ceil(MOST_STEPS) {
-            if number % 2 == 0 {
-                for lane in 0..WIDTH {
-                    [pair[0][lane], pair[1][lane]] = self.batch.words(self.first_row.wrapping_add(lane as u64), number / 2);
-                }
+    unsafe fn run<V: Arithmetic>(self) -> Result<()> {
+        let (batch, n) = (self.batch, self.batch.n.min(MOST));
+        let mut words = [Words([[0; 8]; 8]); WORDS];
+        // Entry b − 1 of `drawn` is the index drawn at bound b.
+        let (mut drawn, mut images) = ([Bytes([0; WIDTH]); MOST], [Bytes([0; WIDTH]); MOST]);
+        // Bit r of entry i is set if element i of row r starts a pair.
+        let mut starts = [0; MOST + 1];
+        for (out, offset) in self.out.chunks_mut(n * WIDTH).zip((0..).step_by(WIDTH)) {
+            let first_row = self.first_row + offset;
+            // SAFETY: the caller's promise.
+            let mut doubtful = unsafe { roll::<V>(batch, first_row, &mut words, &mut drawn) };
+            for i in (tail::LEN..n).rev() {
+                starts[i] = equal(&drawn[i], i as u8) & !starts[i + 1];
             }
-            let words = &mut pair[number % 2];
-            if number == 0 {
-                ways = each(|lane| die(&mut words[lane], tail::ways(n)));
-            } else {
-                let top = n - (number - 1) * MOST_STEPS;
-                for i in ((top - MOST_STEPS).max(tail::LEN)..top).rev() {
-                    drawn[i].0 = each(|lane| die(&mut words[lane], i + 1) as u8);
-                }
+            for row in 0..WIDTH {
+                let word = &mut words[0].0[row % 8][row / 8];
+                let swaps = tail::swaps(
+                    n.min(tail::LEN),
+                    *word as usize,
+                    starts[tail::LEN] >> row & 1 == 1,
+                );
+                *word = u64::from_le_bytes(*swaps);
             }
-            least = each(|lane| least[lane].min(words[lane] >> 32));
+            // SAFETY: the caller's promise.
+            unsafe {
+                spread::<V>(&words[0], &mut drawn[..tail::LEN]);
+                rename(&mut images[..n.next_multiple_of(4)], &drawn, n);
+                write::<V>(&images, &mut words, n, out);
+            }
+            mend(&starts[..n], &drawn, out);
+            while let Some(row) = take_lowest(&mut doubtful).filter(|row| row * n < out.len()) {
+                batch.one(first_row + row as u64, &mut out[row * n..][..n])?;
+            }
         }
-        (ways, mask(|lane| (least[lane] < DOUBT) | (ways[lane] == tail::WAYS as u64 - 1)))
+        Ok(())
     }
 }
 
-/// The high half of the word times a small bound. The low half is left in the word.
+/// Draws the indices above the table, and leaves the ways in `words[0]`. Returns a bit for each
+/// row that may need a word more, and must be drawn again by itself.
 #[inline(always)]
-fn die(word: &mut u64, bound: usize) -> u64 {
-    let bound = u64::from(bound as u32);
-    let low = (*word & LOW) * bound;
-    let high = (*word >> 32) * bound + (low >> 32);
-    *word = high << 32 | low & LOW;
-    high >> 32
+unsafe fn roll<V: Arithmetic>(
+    batch: Batch,
+    first_row: u64,
+    words: &mut [Words; WORDS],
+    drawn: &mut [Bytes; MOST],
+) -> u64 {
+    let (n, mut doubts) = (batch.n, Words([[0; 8]; 8]));
+    let count = 1 + n.saturating_sub(tail::LEN).div_ceil(MOST_STEPS);
+    let places = |number: usize| {
+        let top = n - (number - 1) * MOST_STEPS;
+        (top - MOST_STEPS).max(tail::LEN)..top
+    };
+    let slots = || (0..WIDTH).step_by(V::LANES).map(|slot| (slot / 8, slot % 8));
+    // SAFETY: the caller vouches for `V`, and each slot has that many lanes after it.
+    unsafe {
+        for (block, pair) in
+            words[..count.next_multiple_of(2)].as_chunks_mut::<2>().0.iter_mut().enumerate()
+        {
+            for (g, l) in slots() {
+                let rows = V::load([0, 8, 16, 24, 32, 40, 48, 56][l..].as_ptr())
+                    .add(V::splat(first_row.wrapping_add(g as u64)));
+                let [first, second] = blocks(batch.seed, rows, V::splat(batch.counter(block)));
+                first.store(pair[0].0[g][l..].as_mut_ptr());
+                second.store(pair[1].0[g][l..].as_mut_ptr());
+            }
+        }
+        for (number, words) in words[..count].iter_mut().enumerate() {
+            for (g, l) in slots() {
+                let (slot, doubt) = (words.0[g][l..].as_mut_ptr(), doubts.0[g][l..].as_mut_ptr());
+                let mut word = (V::load(slot), V::load(slot).shr(32));
+                // The top bit of a lane of `fear` marks its row.
+                let (mut indices, mut fear) = (V::splat(0), V::load(doubt));
+                if number == 0 {
+                    indices = die(&mut word, tail::ways(n));
+                    fear = indices.add(V::splat((1 << 63) - (tail::WAYS as u64 - 1)));
+                } else {
+                    for i in places(number).rev() {
+                        indices = indices.shl(8).or(die(&mut word, i + 1));
+                    }
+                }
+                fear.or(word.1.shl(32).shr(DOUBT).add(V::splat(u64::MAX))).store(doubt);
+                indices.store(slot);
+            }
+            if number > 0 {
+                spread::<V>(words, &mut drawn[places(number)]);
+            }
+        }
+    }
+    let top_bits = |l: usize| (0..8).fold(0, |byte, g| byte | doubts.0[g][l] >> 63 << g) as u8;
+    u64::from_le_bytes(core::array::from_fn(top_bits))
 }
 
-/// Place i starts as its own index. Each later step renames the index that it drew to its place.
+/// The high half of a word times a small bound. The word is kept as its own two halves.
 #[inline(always)]
-fn rename(images: &mut [Bytes], drawn: &[Bytes]) {
+unsafe fn die<V: Arithmetic>((low, high): &mut (V, V), bound: usize) -> V {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let bound = V::splat(bound as u64);
+        *low = low.mul_halves(bound);
+        *high = high.mul_halves(bound).add(low.shr(32));
+        high.shr(32)
+    }
+}
+
+/// Exchanges byte t of vector g with byte g of vector t, in every lane.
+#[inline(always)]
+unsafe fn transpose<V: Arithmetic>(vectors: &mut [V; 8]) {
+    for (distance, mask) in
+        [(1, 0x00FF_00FF_00FF_00FF), (2, 0x0000_FFFF_0000_FFFF), (4, 0xFFFF_FFFF)]
+    {
+        for pair in 0..4 {
+            let (g, bits) = (pair / distance * 2 * distance + pair % distance, 8 * distance as u32);
+            // SAFETY: the caller's promise.
+            unsafe {
+                let difference =
+                    vectors[g].shr(bits).xor(vectors[g + distance]).and(V::splat(mask));
+                vectors[g] = vectors[g].xor(difference.shl(bits));
+                vectors[g + distance] = vectors[g + distance].xor(difference);
+            }
+        }
+    }
+}
+
+/// Gives place t byte t of each row's word.
+#[inline(always)]
+unsafe fn spread<V: Arithmetic>(words: &Words, places: &mut [Bytes]) {
+    for l in (0..8).step_by(V::LANES) {
+        // SAFETY: the caller vouches for `V`, and that many lanes follow l.
+        unsafe {
+            let mut vectors = [V::splat(0); 8];
+            for (vector, words) in vectors.iter_mut().zip(&words.0) {
+                *vector = V::load(words[l..].as_ptr());
+            }
+            transpose(&mut vectors);
+            for (t, vector) in vectors.into_iter().enumerate() {
+                if let Some(place) = places.get_mut(t) {
+                    vector.little_endian().store(place.0[8 * l..].as_mut_ptr().cast());
+                }
+            }
+        }
+    }
+}
+
+/// Each place starts as the index that it drew. A later step renames the index that it drew to
+/// its own place.
+#[inline(always)]
+fn rename(images: &mut [Bytes], drawn: &[Bytes; MOST], n: usize) {
+    #[inline(always)]
+    fn step(place: &mut Bytes, index: &Bytes, i: usize) {
+        for (image, &index) in place.0.iter_mut().zip(&index.0) {
+            *image = if *image == index { i as u8 } else { *image };
+        }
+    }
     // Four places at a time stay in registers.
-    for (first, four) in (0..).step_by(4).zip(images.as_chunks_mut::<4>().0) {
-        let mut held = *four;
-        let step = |place: &mut Bytes, i: usize| place.0 = each(|lane| if place.0[lane] == drawn[i].0[lane] { i as u8 } else { place.0[lane] });
-        for i in first + 1..drawn.len().min(first + 4) {
-            (0..3).filter(|t| first + t < i).for_each(|t| step(&mut held[t], i));
+    for (number, (images, own)) in
+        images.as_chunks_mut::<4>().0.iter_mut().zip(drawn.as_chunks::<4>().0).enumerate()
+    {
+        let (first, mut held) = (4 * number, *own);
+        for later in 1..4 {
+            if first + later < n {
+                held[..later].iter_mut().for_each(|place| step(place, &own[later], first + later));
+            }
         }
-        for i in first + 4..drawn.len() {
-            held.iter_mut().for_each(|place| step(place, i));
+        for (i, index) in drawn[..n].iter().enumerate().skip(first + 4) {
+            held.iter_mut().for_each(|place| step(place, index, i));
         }
-        *four = held;
+        *images = held;
     }
 }
 
-/// Turns lanes into rows, eight places at a time where there are that many.
+/// Turns lanes into rows, by pieces of eight places. The last may overlap the one before.
 #[inline(always)]
-fn write(images: &[Bytes; MOST], n: usize, out: &mut [MaybeUninit<u32>]) {
-    #[inline(always)]
-    fn in_pieces<const K: usize>(images: &[Bytes; MOST], n: usize, out: &mut [MaybeUninit<u32>]) {
-        // The last piece may overlap the one before.
-        for first in (0..n).step_by(K).map(|first| first.min(n - K)) {
-            let places = &images[first..][..K];
-            let packed: Words = each(|lane| (0..K).fold(0, |word, t| word | u64::from(places[t].0[lane]) << (8 * t)));
-            for (row, word) in out.chunks_exact_mut(n).zip(core::hint::black_box(&packed)) {
-                let (row, bytes) = (&mut row[first..][..K], word.to_le_bytes());
-                (0..K).for_each(|t| row[t] = MaybeUninit::new(bytes[t].into()));
+unsafe fn write<V: Arithmetic>(
+    images: &[Bytes; MOST],
+    pieces: &mut [Words; WORDS],
+    n: usize,
+    out: &mut [MaybeUninit<u32>],
+) {
+    let last = n.saturating_sub(8);
+    for (number, piece) in pieces[..n.div_ceil(8)].iter_mut().enumerate() {
+        let places = &images[(8 * number).min(last)..][..8];
+        for l in (0..8).step_by(V::LANES) {
+            // SAFETY: the caller vouches for `V`, and that many lanes follow l.
+            unsafe {
+                let mut vectors = [V::splat(0); 8];
+                for (vector, place) in vectors.iter_mut().zip(places) {
+                    *vector = V::load(place.0[8 * l..].as_ptr().cast()).little_endian();
+                }
+                transpose(&mut vectors);
+                for (vector, words) in vectors.into_iter().zip(&mut piece.0) {
+                    vector.little_endian().store(words[l..].as_mut_ptr());
+                }
             }
         }
     }
-    match n {
-        8.. => in_pieces::<8>(images, n, out),
-        4.. => in_pieces::<4>(images, n, out),
-        _ => in_pieces::<2>(images, n, out),
+    let widen = |piece: &Words, row: usize| {
+        let bytes: &[u8; 8] = bytemuck::cast_ref(&piece.0[row % 8][row / 8 % 8]);
+        bytes.map(|byte| MaybeUninit::new(u32::from(byte)))
+    };
+    let (before, end) = (&pieces[..(n - 1) / 8], &pieces[(n - 1) / 8]);
+    for (row, out) in out.chunks_exact_mut(n).enumerate() {
+        for (eight, piece) in out.as_chunks_mut().0.iter_mut().zip(before) {
+            *eight = widen(piece, row);
+        }
+        match out.last_chunk_mut() {
+            Some(eight) => *eight = widen(end, row),
+            None => out.iter_mut().zip(widen(end, row)).for_each(|(slot, image)| *slot = image),
+        }
+    }
+}
+
+/// Makes each pair a 2-cycle, lowest first.
+#[inline(always)]
+fn mend(starts: &[u64], drawn: &[Bytes; MOST], out: &mut [MaybeUninit<u32>]) {
+    let n = starts.len();
+    let present = u64::MAX >> (WIDTH - out.len() / n);
+    for i in tail::LEN..n {
+        let mut rows = starts[i] & present;
+        while let Some(row) = take_lowest(&mut rows) {
+            out.swap(row * n + i, row * n + i - 1);
+            out.swap(row * n + usize::from(drawn[i - 1].0[row]), row * n + i - 1);
+        }
     }
 }
 
 #[inline(always)]
-fn each<T: Copy + Default>(mut value: impl FnMut(usize) -> T) -> [T; WIDTH] {
-    let mut values = [T::default(); WIDTH];
-    for (lane, slot) in values.iter_mut().enumerate() {
-        *slot = value(lane);
-    }
-    values
+fn take_lowest(bits: &mut u64) -> Option<usize> {
+    let lowest = (*bits != 0).then_some(bits.trailing_zeros() as usize);
+    *bits &= bits.wrapping_sub(1);
+    lowest
 }
 
-/// A bit for each lane that passes.
+/// A bit for each row whose byte has this value.
 #[inline(always)]
-fn mask(test: impl Fn(usize) -> bool) -> u64 {
-    let flags: [u8; WIDTH] = each(|lane| test(lane).into());
-    let gather = |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |mask, flags| mask << 8 | gather(flags))
+fn equal(bytes: &Bytes, value: u8) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE2 is part of x86-64, and each load is of one chunk.
+    let sixteen = |chunk: &[u8; 16]| unsafe {
+        use core::arch::x86_64::*;
+        _mm_movemask_epi8(_mm_cmpeq_epi8(
+            _mm_loadu_si128(chunk.as_ptr().cast()),
+            _mm_set1_epi8(value as i8),
+        )) as u64
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let sixteen = |chunk: &[u8; 16]| {
+        chunk.iter().rev().fold(0, |bits, &byte| 2 * bits + u64::from(byte == value))
+    };
+    bytes.0.as_chunks().0.iter().rev().fold(0, |bits, chunk| bits << 16 | sixteen(chunk))
 }

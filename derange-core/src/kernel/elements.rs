@@ -31,7 +31,8 @@ pub(crate) trait Elements: Copy {
         unsafe { self.swap_offset(0, i, j) }
     }
 
-    /// Starts loading element `i` into the cache.
+    /// Starts loading element `i` into the second-level cache, which tracks more misses at
+    /// once than the first.
     #[inline(always)]
     fn prefetch(self, i: usize) {
         // One line is enough for the usual sizes. The processor streams a long element by itself.
@@ -47,8 +48,8 @@ fn prefetch(address: *mut u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch of any address has no visible effect.
     unsafe {
-        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        use core::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T1>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;

@@ -1,8 +1,8 @@
 //! The fast, seeded generator.
 
-use super::lanes::{LANES, Lanes, Step};
+use super::lanes::{LANES, Lanes, Seed, Step};
 use super::simd::{Simd, Supported};
-use crate::random::philox;
+use super::vector::dispatch;
 use core::convert::Infallible;
 use rand::{SeedableRng, TryRng};
 
@@ -36,30 +36,33 @@ pub struct Generator {
 impl Generator {
     /// Starts a stream. Any two pairs of seed and stream give unrelated words.
     pub fn new(seed: u64, stream: u64) -> Self {
-        // Philox is a bijection, so the two blocks of one lane cannot both be zero.
-        let mut lanes = Lanes([[0; LANES]; 4]);
-        for block in 0..2 * LANES {
-            let (lane, k) = (block / 2, block % 2 * 2);
-            [lanes.0[k][lane], lanes.0[k + 1][lane]] = philox::block(seed, [stream, block as u64]);
-        }
-        Self::from_lanes(lanes)
+        Self::from_counter(Supported::up_to(Simd::HIGHEST), seed, [stream, 0])
     }
 
-    fn from_lanes(lanes: Lanes) -> Self {
-        let simd = Supported::up_to(Simd::HIGHEST);
+    #[inline]
+    pub(super) fn from_counter(simd: Supported, key: u64, counter: [u64; 2]) -> Self {
+        Self::from_lanes(simd, dispatch(simd, Seed { key, counter }))
+    }
+
+    #[inline]
+    fn from_lanes(simd: Supported, lanes: Lanes) -> Self {
         Self { lanes, buffer: [[[0; 8]; LANES]; STEPS], used: BUFFERED, simd }
     }
 
     /// Each lane's state before the step that holds the next word, and the lane of that word.
     pub(crate) fn position(&self) -> ([[u64; 4]; LANES], usize) {
         let state = |lane: usize| self.lanes.0.map(|words| words[lane]);
-        let before = |lane| (self.used / LANES..STEPS).fold(state(lane), |state, _| Lanes::rewind(state));
+        let before =
+            |lane| (self.used / LANES..STEPS).fold(state(lane), |state, _| Lanes::rewind(state));
         (core::array::from_fn(before), self.used % LANES)
     }
 
     /// The inverse of `position`, if a generator can be there.
     pub(crate) fn at_position(states: [[u64; 4]; LANES], next_lane: usize) -> Option<Self> {
-        let mut this = Self::from_lanes(Lanes([0, 1, 2, 3].map(|k| states.map(|state| state[k]))));
+        let mut this = Self::from_lanes(
+            Supported::up_to(Simd::HIGHEST),
+            Lanes([0, 1, 2, 3].map(|k| states.map(|state| state[k]))),
+        );
         this.refill();
         this.used = next_lane;
         (next_lane < LANES && !states.contains(&[0; 4])).then_some(this)

@@ -2,6 +2,7 @@
 
 use super::simd::Supported;
 use super::vector::{Arithmetic, Baseline, Job, Vector, dispatch};
+use crate::random::philox;
 
 pub(super) const LANES: usize = 8;
 
@@ -64,6 +65,75 @@ impl<V: Arithmetic> Registers<V> {
             self.0 = [a.xor(bd), b.xor(ac), ac.xor(b.shl(17)), bd.rotate_left(45)];
             a.add(d).rotate_left(23).add(a)
         }
+    }
+}
+
+/// [`philox::block`] in every lane. Between rounds, a lane's high half may hold anything.
+///
+/// # Safety
+/// The processor has the instructions of `V`.
+#[inline(always)]
+pub(super) unsafe fn blocks<V: Arithmetic>(key: u64, x: V, y: V) -> [V; 2] {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let (mut a, mut b, mut c, mut d) = (x, x.shr(32), y, y.shr(32));
+        for round in 0..philox::ROUNDS {
+            let [k0, k1] = philox::round_key(key, round);
+            let p = a.mul_halves(V::splat(philox::MULTIPLIERS[0].into()));
+            let q = c.mul_halves(V::splat(philox::MULTIPLIERS[1].into()));
+            (a, b, c, d) = (
+                q.shr(32).xor(b.xor(V::splat(k0.into()))),
+                q,
+                p.shr(32).xor(d.xor(V::splat(k1.into()))),
+                p,
+            );
+        }
+        let low = V::splat(u32::MAX.into());
+        [a.and(low).or(b.shl(32)), c.and(low).or(d.shl(32))]
+    }
+}
+
+/// Lane l starts from blocks 2 l and 2 l + 1 after the counter.
+pub(super) struct Seed {
+    pub(super) key: u64,
+    pub(super) counter: [u64; 2],
+}
+
+impl Seed {
+    /// # Safety
+    /// The processor has the instructions of `V`.
+    #[inline(always)]
+    unsafe fn run<V: Arithmetic>(self) -> Lanes {
+        // Philox is a bijection, so the two blocks of one lane cannot both be zero.
+        let mut lanes = Lanes([[0; LANES]; 4]);
+        for (half, [first, second]) in lanes.0.as_chunks_mut().0.iter_mut().enumerate() {
+            for lane in (0..LANES).step_by(V::LANES) {
+                // SAFETY: `V::LANES` divides `LANES`, so that many words follow `lane`.
+                unsafe {
+                    let y = V::load([0, 2, 4, 6, 8, 10, 12, 14][lane..].as_ptr())
+                        .add(V::splat(self.counter[1] + half as u64));
+                    let words = blocks(self.key, V::splat(self.counter[0]), y);
+                    words[0].store(first[lane..].as_mut_ptr());
+                    words[1].store(second[lane..].as_mut_ptr());
+                }
+            }
+        }
+        lanes
+    }
+}
+
+impl Job for Seed {
+    type Output = Lanes;
+
+    #[inline(always)]
+    unsafe fn vectorised<V: Vector>(self) -> Lanes {
+        // SAFETY: the caller's promise.
+        unsafe { self.run::<V>() }
+    }
+
+    fn portable(self) -> Lanes {
+        // SAFETY: the baseline needs no special instructions.
+        unsafe { self.run::<(Baseline, Baseline)>() }
     }
 }
 

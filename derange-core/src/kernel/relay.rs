@@ -62,7 +62,9 @@ unsafe impl Sync for Relay<'_> {}
 
 /// How many threads an array is worth.
 pub(super) fn worth(items: impl Elements, threads: &dyn Threads) -> usize {
-    let useful = (items.len() * items.size() / BYTES_PER_THREAD).min(items.len() / (16 * STEPS)).min(MOST_THREADS);
+    let useful = (items.len() * items.size() / BYTES_PER_THREAD)
+        .min(items.len() / (16 * STEPS))
+        .min(MOST_THREADS);
     if useful > 1 { useful.min(threads.most()) } else { 1 }
 }
 
@@ -71,7 +73,14 @@ pub(super) fn worth(items: impl Elements, threads: &dyn Threads) -> usize {
 ///
 /// # Safety
 /// The elements may be sent between threads, and `count` is what `worth` gave, above 1.
-pub(super) unsafe fn roll(rng: &mut impl Source, simd: Supported, pairs: &mut Pairs, items: impl Elements, threads: &dyn Threads, count: usize) -> Result<usize> {
+pub(super) unsafe fn roll(
+    rng: &mut impl Source,
+    simd: Supported,
+    pairs: &mut Pairs,
+    items: impl Elements,
+    threads: &dyn Threads,
+    count: usize,
+) -> Result<usize> {
     let take = |block: &Block, region: Range<usize>| {
         let (mut chosen, mut len) = ([0u16; STEPS], 0);
         for (step, &index) in block.indices.iter().enumerate() {
@@ -87,19 +96,38 @@ pub(super) unsafe fn roll(rng: &mut impl Source, simd: Supported, pairs: &mut Pa
         }
     };
     let stop = (prefetched::CACHED_BYTES / items.size()).max(STEPS);
-    let mut draw = |bound: usize, out: &mut [usize]| Ok(prefetched::record(rng, simd, bound, MOST_STEPS, pairs, out)?);
+    let mut draw = |bound: usize, out: &mut [usize]| {
+        Ok(prefetched::record(rng, simd, bound, MOST_STEPS, pairs, out)?)
+    };
     run(items.len(), stop, threads, count - 1, &take, &mut draw)
 }
 
 type Draw<'a> = &'a mut dyn FnMut(usize, &mut [usize]) -> Result<usize>;
 
-fn run(mut bound: usize, stop: usize, threads: &dyn Threads, helpers: usize, take: Take<'_>, draw: Draw<'_>) -> Result<usize> {
+fn run(
+    mut bound: usize,
+    stop: usize,
+    threads: &dyn Threads,
+    helpers: usize,
+    take: Take<'_>,
+    draw: Draw<'_>,
+) -> Result<usize> {
     let mut blocks = memory::with_capacity(BLOCKS)?;
     for _ in 0..BLOCKS {
-        blocks.push(UnsafeCell::new(Block { top: 0, width: 0, indices: memory::with_capacity(STEPS)? }));
+        blocks.push(UnsafeCell::new(Block {
+            top: 0,
+            width: 0,
+            indices: memory::with_capacity(STEPS)?,
+        }));
     }
     let regions: [Region; MOST_THREADS] = Default::default();
-    let relay = &Relay { blocks: &blocks, passed: AtomicUsize::new(0), regions: &regions[..helpers], over: AtomicBool::new(false), take };
+    let relay = &Relay {
+        blocks: &blocks,
+        passed: AtomicUsize::new(0),
+        regions: &regions[..helpers],
+        over: AtomicBool::new(false),
+        take,
+    };
     let (numbers, mut result) = (AtomicUsize::new(0), Ok(()));
     let help = || {
         let (number, mut idle) = (numbers.fetch_add(1, Relaxed) % helpers, 0);
@@ -161,7 +189,9 @@ impl Relay<'_> {
     /// Takes a region's steps of its next block, unless there is none or another thread is at it.
     fn advance(&self, number: usize) -> bool {
         let region = &self.regions[number];
-        if region.finished.load(Relaxed) == self.passed.load(Relaxed) || region.busy.swap(true, Acquire) {
+        if region.finished.load(Relaxed) == self.passed.load(Relaxed)
+            || region.busy.swap(true, Acquire)
+        {
             return false;
         }
         let next = region.finished.load(Relaxed);

@@ -61,7 +61,12 @@ pub(crate) fn rearrange(
 }
 
 /// As `rearrange` to a derangement, with the same result, on several threads if it is large.
-pub(crate) fn derange_parallel(rng: &mut impl Source, simd: Simd, items: impl Elements + Send, threads: &dyn Threads) -> Result<()> {
+pub(crate) fn derange_parallel(
+    rng: &mut impl Source,
+    simd: Simd,
+    items: impl Elements + Send,
+    threads: &dyn Threads,
+) -> Result<()> {
     let count = relay::worth(items, threads);
     if count <= 1 {
         return rearrange(rng, simd, Family::Derangements, items);
@@ -80,7 +85,14 @@ pub(crate) fn derange_parallel(rng: &mut impl Source, simd: Simd, items: impl El
 /// # Safety
 /// `swap` accepts the bounds from `bound` down, and the tail is for more than `finish::LEN`.
 #[inline(never)]
-unsafe fn large<E: Elements>(rng: &mut impl Source, simd: Supported, swap: Swap<E>, mut bound: usize, tail: Option<Tail>, earlier: Option<&mut Pairs>) -> Result<()> {
+unsafe fn large<E: Elements>(
+    rng: &mut impl Source,
+    simd: Supported,
+    swap: Swap<E>,
+    mut bound: usize,
+    tail: Option<Tail>,
+    earlier: Option<&mut Pairs>,
+) -> Result<()> {
     let fresh = &mut Pairs::new(tail.is_some());
     let pairs = earlier.unwrap_or(fresh);
     // The unrolled loops are too much code to repeat for elements whose moves dwarf the gain.

@@ -17,6 +17,9 @@ pub(super) trait Arithmetic: Copy {
     unsafe fn add(self, other: Self) -> Self;
     unsafe fn xor(self, other: Self) -> Self;
     unsafe fn or(self, other: Self) -> Self;
+    unsafe fn and(self, other: Self) -> Self;
+    /// The whole product of the low halves.
+    unsafe fn mul_halves(self, other: Self) -> Self;
     unsafe fn shl(self, bits: u32) -> Self;
     unsafe fn shr(self, bits: u32) -> Self;
 
@@ -34,8 +37,6 @@ pub(super) trait Arithmetic: Copy {
 
 /// What the wide vectors add. They exist only on little-endian processors.
 pub(super) trait Vector: Arithmetic {
-    /// The whole product of the low halves.
-    unsafe fn mul_halves(self, other: Self) -> Self;
     /// The lesser in each 32-bit half.
     unsafe fn min_halves(self, other: Self) -> Self;
     /// Bit h is set where half h is the same in both; a lane's low half comes first.
@@ -98,6 +99,8 @@ impl Arithmetic for u64 {
         fn add(self, other: Self) -> Self = self.wrapping_add(other);
         fn xor(self, other: Self) -> Self = self ^ other;
         fn or(self, other: Self) -> Self = self | other;
+        fn and(self, other: Self) -> Self = self & other;
+        fn mul_halves(self, other: Self) -> Self = u64::from(self as u32) * u64::from(other as u32);
         fn shl(self, bits: u32) -> Self = self << bits;
         fn shr(self, bits: u32) -> Self = self >> bits;
     }
@@ -114,6 +117,8 @@ impl<V: Arithmetic> Arithmetic for (V, V) {
         fn add(self, other: Self) -> Self = (self.0.add(other.0), self.1.add(other.1));
         fn xor(self, other: Self) -> Self = (self.0.xor(other.0), self.1.xor(other.1));
         fn or(self, other: Self) -> Self = (self.0.or(other.0), self.1.or(other.1));
+        fn and(self, other: Self) -> Self = (self.0.and(other.0), self.1.and(other.1));
+        fn mul_halves(self, other: Self) -> Self = (self.0.mul_halves(other.0), self.1.mul_halves(other.1));
         fn shl(self, bits: u32) -> Self = (self.0.shl(bits), self.1.shl(bits));
         fn shr(self, bits: u32) -> Self = (self.0.shr(bits), self.1.shr(bits));
         fn little_endian(self) -> Self = (self.0.little_endian(), self.1.little_endian());
@@ -122,7 +127,6 @@ impl<V: Arithmetic> Arithmetic for (V, V) {
 
 impl<V: Vector> Vector for (V, V) {
     methods! {
-        fn mul_halves(self, other: Self) -> Self = (self.0.mul_halves(other.0), self.1.mul_halves(other.1));
         fn min_halves(self, other: Self) -> Self = (self.0.min_halves(other.0), self.1.min_halves(other.1));
         fn equal_halves(self, other: Self) -> u32 =
             self.0.equal_halves(other.0) | self.1.equal_halves(other.1) << (2 * V::LANES);

@@ -25,6 +25,8 @@ impl Arithmetic for __m512i {
         fn add(self, other: Self) -> Self = _mm512_add_epi64(self, other);
         fn xor(self, other: Self) -> Self = _mm512_xor_si512(self, other);
         fn or(self, other: Self) -> Self = _mm512_or_si512(self, other);
+        fn and(self, other: Self) -> Self = _mm512_and_si512(self, other);
+        fn mul_halves(self, other: Self) -> Self = _mm512_mul_epu32(self, other);
         fn shl(self, bits: u32) -> Self = _mm512_sllv_epi64(self, Self::splat(bits.into()));
         fn shr(self, bits: u32) -> Self = _mm512_srlv_epi64(self, Self::splat(bits.into()));
     }
@@ -32,7 +34,6 @@ impl Arithmetic for __m512i {
 
 impl Vector for __m512i {
     methods! {
-        fn mul_halves(self, other: Self) -> Self = _mm512_mul_epu32(self, other);
         fn min_halves(self, other: Self) -> Self = _mm512_min_epu32(self, other);
         fn equal_halves(self, other: Self) -> u32 = _mm512_cmpeq_epi32_mask(self, other).into();
     }
@@ -48,6 +49,8 @@ impl Arithmetic for __m256i {
         fn add(self, other: Self) -> Self = _mm256_add_epi64(self, other);
         fn xor(self, other: Self) -> Self = _mm256_xor_si256(self, other);
         fn or(self, other: Self) -> Self = _mm256_or_si256(self, other);
+        fn and(self, other: Self) -> Self = _mm256_and_si256(self, other);
+        fn mul_halves(self, other: Self) -> Self = _mm256_mul_epu32(self, other);
         fn shl(self, bits: u32) -> Self = _mm256_sllv_epi64(self, Self::splat(bits.into()));
         fn shr(self, bits: u32) -> Self = _mm256_srlv_epi64(self, Self::splat(bits.into()));
     }
@@ -55,7 +58,6 @@ impl Arithmetic for __m256i {
 
 impl Vector for __m256i {
     methods! {
-        fn mul_halves(self, other: Self) -> Self = _mm256_mul_epu32(self, other);
         fn min_halves(self, other: Self) -> Self = _mm256_min_epu32(self, other);
         fn equal_halves(self, other: Self) -> u32 =
             _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(self, other))) as u32;
@@ -73,6 +75,8 @@ impl Arithmetic for __m128i {
         fn add(self, other: Self) -> Self = _mm_add_epi64(self, other);
         fn xor(self, other: Self) -> Self = _mm_xor_si128(self, other);
         fn or(self, other: Self) -> Self = _mm_or_si128(self, other);
+        fn and(self, other: Self) -> Self = _mm_and_si128(self, other);
+        fn mul_halves(self, other: Self) -> Self = _mm_mul_epu32(self, other);
         fn shl(self, bits: u32) -> Self = _mm_sll_epi64(self, Self::splat(bits.into()));
         fn shr(self, bits: u32) -> Self = _mm_srl_epi64(self, Self::splat(bits.into()));
     }

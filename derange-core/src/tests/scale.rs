@@ -41,8 +41,19 @@ fn a_row_is_the_main_sampler_on_its_own_words() {
     for n in (2..=70).chain([129, 600, 20_000]) {
         for first in [REJECTING - 5, u64::MAX - 1029] {
             let count = if n > 200 { 3 } else { 1030 };
-            let words = |row| (0..).flat_map(move |block| philox::block(9, [row, (n as u64) << 32 | block]));
-            let expected: Vec<u32> = (0..count as u64).flat_map(|row| derangement::<u32>(&mut Script::new(words(first + row)), n).unwrap()).collect();
+            let words = |row| {
+                (0..).flat_map(move |block| philox::block(9, [row, (n as u64) << 32 | block]))
+            };
+            let expected: Vec<u32> = (0..count as u64)
+                .flat_map(|row| {
+                    let mut words = words(first + row);
+                    if n <= 64 {
+                        return derangement::<u32>(&mut Script::new(words), n).unwrap();
+                    }
+                    let lanes = [[0; 4]; 8].map(|lane| lane.map(|_| words.next().unwrap()));
+                    derangement(&mut Generator::at_position(lanes, 0).unwrap(), n).unwrap()
+                })
+                .collect();
             for simd in [Simd::Portable, Simd::Avx2, Simd::Avx512] {
                 let mut out = vec![0; count * n];
                 fill(simd, 9, first, n, &Standard(1), out[..].as_mut().into()).unwrap();
@@ -57,7 +68,10 @@ fn no_split_or_thread_count_changes_a_batch() {
     for (count, n) in [(200_001, 11), (30_000, 100), (5, 700_000)] {
         let whole = rows(3, 10, count, n, 1);
         assert!([0, 2, 7].iter().all(|&threads| rows(3, 10, count, n, threads) == whole));
-        assert!([rows(3, 10, 1, n, 1), rows(3, 11, 2, n, 2), rows(3, 13, count - 3, n, 2)].concat() == whole);
+        assert!(
+            [rows(3, 10, 1, n, 1), rows(3, 11, 2, n, 2), rows(3, 13, count - 3, n, 2)].concat()
+                == whole
+        );
         let (threads, mut out) = (Scarce { started: 0, calls: 0.into() }, vec![0; count * n]);
         fill(Simd::HIGHEST, 3, 10, n, &threads, out[..n].as_mut().into()).unwrap();
         assert_eq!(threads.calls.get(), 0, "a small job starts no thread");
@@ -79,10 +93,12 @@ fn rows_are_uniform_and_neighbours_are_independent() {
     };
     assert!(uniform(&mut cells(rows(1, 0, 1_500_000, 8, 1), 8).into_iter(), 14833));
 
-    let independent = |a: &[usize], b: &[usize]| uniform(&mut a.iter().zip(b).map(|(a, b)| 44 * a + b), 44 * 44);
+    let independent =
+        |a: &[usize], b: &[usize]| uniform(&mut a.iter().zip(b).map(|(a, b)| 44 * a + b), 44 * 44);
     let fives = |seed, first| cells(rows(seed, first, 200_000, 5, 1), 5);
     let base = fives(0, 0);
-    for (seed, first) in [(0, 1), (0, 64), (0, 1 << 32), (1, 0), (1, 1), (1 << 32, 0), (1 << 63, 0)] {
+    for (seed, first) in [(0, 1), (0, 64), (0, 1 << 32), (1, 0), (1, 1), (1 << 32, 0), (1 << 63, 0)]
+    {
         assert!(independent(&base, &fives(seed, first)), "seed {seed}, from row {first}");
     }
     let by_seed = cells((0..200_000).flat_map(|seed| rows(seed, 0, 1, 5, 1)).collect(), 5);
@@ -93,7 +109,12 @@ fn rows_are_uniform_and_neighbours_are_independent() {
 #[test]
 fn bad_batches_are_refused_untouched() {
     let mut out = [7; 6];
-    for (first, n, kind) in [(0, 1, ErrorKind::Impossible), (0, 4, ErrorKind::InvalidArgument), (0, 0, ErrorKind::InvalidArgument), (u64::MAX, 3, ErrorKind::InvalidArgument)] {
+    for (first, n, kind) in [
+        (0, 1, ErrorKind::Impossible),
+        (0, 4, ErrorKind::InvalidArgument),
+        (0, 0, ErrorKind::InvalidArgument),
+        (u64::MAX, 3, ErrorKind::InvalidArgument),
+    ] {
         assert_eq!((batch(1, first, n, 1, &mut out).unwrap_err().kind(), out), (kind, [7; 6]));
     }
     assert_eq!(batch(1, u64::MAX, 6, 1, &mut out), Ok(()));
@@ -115,7 +136,13 @@ fn threads_do_not_change_a_huge_derangement() {
     }
     for started in [0, 1, 3] {
         let (mut items, threads) = (huge(), Scarce { started, calls: 0.into() });
-        kernel::derange_parallel(&mut Generator::new(5, 0), Simd::HIGHEST, kernel::Typed::new(&mut items), &threads).unwrap();
+        kernel::derange_parallel(
+            &mut Generator::new(5, 0),
+            Simd::HIGHEST,
+            kernel::Typed::new(&mut items),
+            &threads,
+        )
+        .unwrap();
         assert!(items == expected && threads.calls.get() == 1);
     }
 }
@@ -123,9 +150,12 @@ fn threads_do_not_change_a_huge_derangement() {
 #[test]
 fn threads_lose_nothing_when_the_generator_fails_or_panics() {
     let mut items = huge();
-    let error = items.derange_parallel(&mut Script::new(random_words(1).take(200_000)), 3).unwrap_err();
+    let error =
+        items.derange_parallel(&mut Script::new(random_words(1).take(200_000)), 3).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Generator);
-    let mut panicking = Script::new(random_words(1).take(200_000).chain(std::iter::repeat_with(|| panic!("expected"))));
+    let mut panicking = Script::new(
+        random_words(1).take(200_000).chain(std::iter::repeat_with(|| panic!("expected"))),
+    );
     assert!(catch_unwind(AssertUnwindSafe(|| items.derange_parallel(&mut panicking, 3))).is_err());
     items.sort_unstable();
     assert!(items == huge());
@@ -135,7 +165,8 @@ fn threads_lose_nothing_when_the_generator_fails_or_panics() {
 fn a_restored_generator_goes_on_identically() {
     let (mut rng, mut in_bulk) = (Generator::new(1, 2), Generator::new(1, 2));
     for used in 0..100 {
-        let (mut restored, mut copy) = (Generator::restore(rng.save().as_ref()).unwrap(), rng.clone());
+        let (mut restored, mut copy) =
+            (Generator::restore(rng.save().as_ref()).unwrap(), rng.clone());
         assert_eq!(restored.save().as_ref(), rng.save().as_ref());
         assert!((0..70).all(|_| restored.next_u64() == copy.next_u64()), "after {used}");
         rng.next_u64();
@@ -153,7 +184,11 @@ fn damaged_bytes_are_named() {
     for bit in 0..8 * saved.len() {
         let mut bytes = saved.clone();
         bytes[bit / 8] ^= 1 << (bit % 8);
-        assert!(cause(&bytes).contains(["not a saved generator", "format version", "checksum"][(bit / 32).min(2)]));
+        assert!(
+            cause(&bytes).contains(
+                ["not a saved generator", "format version", "checksum"][(bit / 32).min(2)]
+            )
+        );
     }
     for (range, value) in [(8..9, 8), (44..76, 0)] {
         let mut bytes = saved[..268].to_vec();

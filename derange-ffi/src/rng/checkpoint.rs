@@ -14,8 +14,14 @@ impl derange_rng {
     fn copyable(&self) -> Result<&Generator> {
         match &self.kind {
             Kind::Seeded(generator) => Ok(generator),
-            Kind::Secure(_) => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "the secure generator cannot be saved or cloned: a copy would repeat its secrets"),
-            Kind::Callback(_) => refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "a callback generator cannot be saved or cloned: its state is the caller's"),
+            Kind::Secure(_) => refuse!(
+                DERANGE_ERROR_INVALID_ARGUMENT,
+                "the secure generator cannot be saved or cloned: a copy would repeat its secrets"
+            ),
+            Kind::Callback(_) => refuse!(
+                DERANGE_ERROR_INVALID_ARGUMENT,
+                "a callback generator cannot be saved or cloned: its state is the caller's"
+            ),
         }
     }
 }
@@ -23,10 +29,16 @@ impl derange_rng {
 /// Makes a generator that goes on as rng does. Only those from derange_rng_new
 /// and their copies can be cloned or saved.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_rng_clone(rng: *const derange_rng, out: *mut *mut derange_rng) -> derange_status {
+pub unsafe extern "C" fn derange_rng_clone(
+    rng: *const derange_rng,
+    out: *mut *mut derange_rng,
+) -> derange_status {
     guard(|| unsafe {
         let rng = shared(rng, "rng")?;
-        Output::one(out, "out")?.write_handle(derange_rng { kind: Kind::Seeded(rng.copyable()?.clone()), simd: rng.simd })
+        Output::one(out, "out")?.write_handle(derange_rng {
+            kind: Kind::Seeded(rng.copyable()?.clone()),
+            simd: rng.simd,
+        })
     })
 }
 
@@ -34,13 +46,22 @@ pub unsafe extern "C" fn derange_rng_clone(rng: *const derange_rng, out: *mut *m
 /// bytes, and stores their number in *size. Any machine and any later release
 /// can restore them. DERANGE_RNG_SAVE_MAX is always room enough.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_rng_save(rng: *const derange_rng, room: usize, out: *mut c_void, size: *mut usize) -> derange_status {
+pub unsafe extern "C" fn derange_rng_save(
+    rng: *const derange_rng,
+    room: usize,
+    out: *mut c_void,
+    size: *mut usize,
+) -> derange_status {
     guard(|| unsafe {
-        let (out, size) = (Output::array(out.cast::<u8>(), room, "out")?, Output::one(size, "size")?);
+        let (out, size) =
+            (Output::array(out.cast::<u8>(), room, "out")?, Output::one(size, "size")?);
         let saved = shared(rng, "rng")?.copyable()?.save();
         let needed = saved.as_ref().len();
         if room < needed {
-            refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "room is {room} bytes, and the generator needs {needed}");
+            refuse!(
+                DERANGE_ERROR_INVALID_ARGUMENT,
+                "room is {room} bytes, and the generator needs {needed}"
+            );
         }
         out.write(saved.as_ref()).and(size.write(&[needed]))
     })
@@ -50,7 +71,11 @@ pub unsafe extern "C" fn derange_rng_save(rng: *const derange_rng, room: usize, 
 /// truncated, corrupt or in a later format fail with
 /// DERANGE_ERROR_INVALID_ARGUMENT.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn derange_rng_restore(size: usize, bytes: *const c_void, out: *mut *mut derange_rng) -> derange_status {
+pub unsafe extern "C" fn derange_rng_restore(
+    size: usize,
+    bytes: *const c_void,
+    out: *mut *mut derange_rng,
+) -> derange_status {
     guard(|| unsafe {
         let (out, bytes) = (Output::one(out, "out")?, input(bytes.cast::<u8>(), size, "bytes")?);
         out.write_handle(derange_rng::new(Kind::Seeded(Generator::restore(bytes)?)))
