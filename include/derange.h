@@ -14,8 +14,11 @@
  *   then gives the cause. A refused call leaves its outputs untouched. Only a
  *   generator that fails part-way can leave an output half rearranged.
  * - With 32-bit indices n is at most UINT32_MAX.
- * - Any thread may call any function. The library does not print, exit, or keep
- *   a thread running.
+ * - Any thread may call any function, but must not be cancelled during a call.
+ *   The library does not print, exit, or keep a thread running.
+ * - Running out of memory is reported, with one exception: the arithmetic of
+ *   counts, ranks and DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED aborts. Their
+ *   limits keep each call under 2 GB.
  */
 
 #ifndef DERANGE_H

@@ -19,3 +19,13 @@ derange_test(mikawa_tanaka derange c/mikawa_tanaka.c)
 if(UNIX)
   derange_test(generators derange c/generators.c)
 endif()
+
+# What tests/faults loads: the whole static library, with faults/probe.c between it and libc.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_library(derange_probe MODULE faults/probe.c)
+  set_target_properties(derange_probe PROPERTIES C_STANDARD 11)
+  target_link_libraries(derange_probe PRIVATE -Wl,--whole-archive derange::static -Wl,--no-whole-archive)
+  foreach(name malloc calloc realloc posix_memalign free pthread_create pthread_join)
+    target_link_options(derange_probe PRIVATE LINKER:--wrap=${name})
+  endforeach()
+endif()

@@ -3,11 +3,15 @@
 use crate::pointers::{Output, c_string};
 use crate::status::Result;
 use derange_core::BigUint;
+use derange_core::limits::MAX_RANK_N;
 use std::ffi::c_char;
 
 /// Reads a rank among permutations of n. One with too many digits for n! is refused unparsed.
 pub(crate) unsafe fn read_rank(text: *const c_char, n: usize) -> Result<BigUint> {
     let text = unsafe { c_string(text, "rank") }?;
+    if n > MAX_RANK_N {
+        refuse!(DERANGE_ERROR_LIMIT, "n = {n} is past this function's limit of {MAX_RANK_N}");
+    }
     if text.is_empty() {
         refuse!(DERANGE_ERROR_INVALID_ARGUMENT, "rank is empty");
     }
@@ -35,7 +39,6 @@ pub(crate) unsafe fn read_rank(text: *const c_char, n: usize) -> Result<BigUint>
 
 /// At least the digits of n!, each of whose factors has at most its own number of bits.
 fn most_digits(n: usize) -> usize {
-    let n = n.min(derange_core::limits::MAX_RANK_N);
     (1..=n).map(|factor| factor.ilog2() as usize + 1).sum::<usize>() * 31 / 100 + 1
 }
 

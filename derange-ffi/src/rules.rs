@@ -15,7 +15,8 @@ pub struct derange_rules {
 }
 
 impl derange_rules {
-    /// Threads that meet here each prepare, and none waits: a lock could be held across a fork.
+    /// Threads that meet here each prepare, outside the lock: a fork during that long work would
+    /// otherwise leave it held in the child.
     fn sampler(&self) -> Result<&Sampler> {
         let prepared = match self.prepared.get() {
             Some(prepared) => prepared,

@@ -61,6 +61,10 @@ mod posix {
                 // The threads inherit a mask that keeps the program's signal handlers off them.
                 let (mut all, mut before) = (MaybeUninit::uninit(), MaybeUninit::uninit());
                 libc::sigfillset(all.as_mut_ptr());
+                // A fault must still reach its handler, which may be what maps the array.
+                for fault in [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL] {
+                    libc::sigdelset(all.as_mut_ptr(), fault);
+                }
                 libc::pthread_sigmask(libc::SIG_SETMASK, all.as_ptr(), before.as_mut_ptr());
                 for slot in started.ids.iter_mut().take(helpers) {
                     let (mut id, help) =

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { THREADS = 4, ROUNDS = 25, N = 100 };
+enum { THREADS = 4, ROUNDS = 25, N = 100, ROWS = 11000 };
 
 static void require(int holds) {
     if (!holds) {
@@ -36,6 +36,12 @@ static void *work(void *path) {
         require(CALL(derange_count)(N, &count) == DERANGE_OK);
         CALL(derange_string_free)(count);
         CALL(derange_rng_free)(rng);
+        if (round == 0) {
+            /* Large enough to start a thread. */
+            uint32_t *rows = malloc(sizeof *rows * ROWS * N);
+            require(CALL(derange_batch)(1, 0, ROWS, N, 2, rows) == DERANGE_OK);
+            free(rows);
+        }
         require(dlclose(library) == 0);
     }
     return NULL;

@@ -27,11 +27,16 @@ def declarations():
         yield name, result.strip(), {name: kind for kind, name in pairs if kind}
 
 
-library = ctypes.CDLL(str(BUILD / "libderange.so"))
-for _name, _result, _parameters in declarations():
-    _function = getattr(library, _name)
-    _function.restype = SCALARS.get(_result, ctypes.c_char_p)
-    _function.argtypes = [SCALARS.get(kind, ctypes.c_void_p) for kind in _parameters.values()]
+def load(path):
+    loaded = ctypes.CDLL(str(path))
+    for name, result, parameters in declarations():
+        function = getattr(loaded, name)
+        function.restype = SCALARS.get(result, ctypes.c_char_p)
+        function.argtypes = [SCALARS.get(kind, ctypes.c_void_p) for kind in parameters.values()]
+    return loaded
+
+
+library = load(BUILD / "libderange.so")
 
 
 class DerangeError(Exception):

@@ -293,8 +293,8 @@ fn take_lowest(bits: &mut u64) -> Option<usize> {
 /// A bit for each row whose byte has this value.
 #[inline(always)]
 fn equal(bytes: &Bytes, value: u8) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: SSE2 is part of x86-64, and each load is of one chunk.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE2, and each load is of one chunk.
     let sixteen = |chunk: &[u8; 16]| unsafe {
         use core::arch::x86_64::*;
         _mm_movemask_epi8(_mm_cmpeq_epi8(
@@ -302,7 +302,7 @@ fn equal(bytes: &Bytes, value: u8) -> u64 {
             _mm_set1_epi8(value as i8),
         )) as u64
     };
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     let sixteen = |chunk: &[u8; 16]| {
         chunk.iter().rev().fold(0, |bits, &byte| 2 * bits + u64::from(byte == value))
     };

@@ -19,7 +19,7 @@ mod simd;
 mod tail;
 mod vector;
 mod wide;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86;
 
 pub use generator::Generator;

@@ -135,7 +135,13 @@ fn run(
             if relay.advance(number) { idle = 0 } else { rest(&mut idle) }
         }
     };
-    threads.run(helpers, &help, &mut || result = relay.lead(&mut bound, stop + STEPS, draw));
+    // Only the first call leads, whatever `threads` does: a second could overwrite a block in use.
+    let mut draw = Some(draw);
+    threads.run(helpers, &help, &mut || {
+        if let Some(draw) = draw.take() {
+            result = relay.lead(&mut bound, stop + STEPS, draw);
+        }
+    });
     result.map(|()| bound)
 }
 

@@ -44,9 +44,9 @@ pub(super) trait Vector: Arithmetic {
 }
 
 /// The widest type that needs no run-time check.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub(super) type Baseline = core::arch::x86_64::__m128i;
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub(super) type Baseline = u64;
 
 /// Work that has a vector form and a portable one, with the same result.
@@ -66,10 +66,10 @@ pub(super) trait Job {
 pub(super) fn dispatch<J: Job>(simd: Supported, job: J) -> J::Output {
     match simd.level() {
         // SAFETY: `Supported` holds only levels that the processor has.
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         super::Simd::Avx512 => unsafe { super::x86::with_avx512(job) },
         // SAFETY: as above.
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
         super::Simd::Avx2 => unsafe { super::x86::with_avx2(job) },
         _ => job.portable(),
     }

@@ -64,7 +64,7 @@ impl Vector for __m256i {
     }
 }
 
-/// Every x86-64 processor has this much.
+/// The target guarantees this much, or this module is left out.
 impl Arithmetic for __m128i {
     const LANES: usize = 2;
 

@@ -22,6 +22,10 @@ fn is_deranged(rng: &mut impl Source, k: usize) -> Result<bool, Failed> {
     // The draw below 1 is always 0, and is not made.
     let mut count = if k == 0 { 1 } else { 2 };
     while count <= k && rng.index(count)? == 0 {
+        // Chance alone does not get this far: the odds are 1 in 40!.
+        if count == 40 {
+            return Err(Failed);
+        }
         count += 1;
     }
     Ok(count % 2 == 1)

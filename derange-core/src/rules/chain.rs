@@ -25,6 +25,9 @@ pub(super) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
+    /// What every move takes from the budget.
+    pub(super) const LEAST_COST: u64 = 2;
+
     pub(super) fn new(graph: &'a Graph, matching: Matching, watched: bool) -> Result<Self> {
         let n = graph.len();
         let mutual = |row: u32| {
@@ -47,7 +50,7 @@ impl<'a> Chain<'a> {
     }
 
     pub(super) fn step(&mut self, rng: &mut impl Source, budget: &mut Budget) -> Result<()> {
-        budget.spend(2)?;
+        budget.spend(Self::LEAST_COST)?;
         // Resting half the time keeps the chain from being periodic.
         let first = rng.index(2 * self.graph.len())?;
         if first < self.graph.len()

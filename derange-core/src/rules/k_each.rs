@@ -92,9 +92,17 @@ pub(super) fn approximate(
     }
     let budget = &mut Budget::new(rules.budget);
     let mut chain = Chain::new(&graph, matching, rules.shape == Shape::NoMutualPairs)?;
-    while chain.mutual_pairs > 0 {
-        chain.step(rng, budget)?;
-    }
+    budget.covers(moves.saturating_mul(Chain::LEAST_COST))?;
+    // A round is many steps, so that `until` spends few words on its probes.
+    rng.until(u64::MAX, |rng| -> Result<_> {
+        for _ in 0..16 {
+            if chain.mutual_pairs == 0 {
+                return Ok(Some(()));
+            }
+            chain.step(rng, budget)?;
+        }
+        Ok(None)
+    })?;
     // The chain ignores connection, so it runs on until it is seen connected.
     budget.retry(rng, (rules.n * k) as u64, |rng, budget| {
         (0..moves).try_for_each(|_| chain.step(rng, budget))?;

@@ -1,0 +1,64 @@
+"""A broken generator gets a valid result or "the generator failed", and loses nothing."""
+
+import ctypes
+import random
+from array import array
+
+import pytest
+from calls import PARAMETERS, Call, cause, isolated, library
+from table import ATTEMPT, GENERATOR, MAX, OK, TABLE
+
+WORDS = array("Q", random.Random(1).randbytes(8 * 100_003))
+# The words that repeat, and how many are given before it fails.
+SCRIPTS = [
+    *(([word], MAX) for word in [0, MAX, 1, 2**63]),
+    *((WORDS[:period], MAX) for period in [2, 3, 7, 64]),
+    *((WORDS, ration) for ration in [0, 1, 5, 300, 30_000]),
+]
+NO_SAMPLERS = ["rng_below", "rng_limit_simd", "rng_clone", "rng_save"]
+SAMPLERS = [name for name in TABLE if "rng" in PARAMETERS[name] and name not in NO_SAMPLERS]
+CASES = [
+    *((name, {}) for name in SAMPLERS),
+    *(("random_with", {"algorithm": number}) for number in range(1, 6)),
+    *((name, {"rules_shape": shape}) for name in SAMPLERS if "rules" in PARAMETERS[name] for shape in [1, 2]),
+]
+
+
+def entries(call, name, code, count):
+    return array(code, call.arguments[name].raw[: count * array(code).itemsize])
+
+
+def is_valid(call):
+    name, n, k = call.name, call.n, call.arguments.get("k")
+    if name in ["kpermutation", "ksubset"]:
+        chosen = set(entries(call, "out", "Q", k))
+        return len(chosen) == k and max(chosen) < n
+    each = k if name.endswith("k_each") else 1
+    place = "base" if "base" in call.arguments else "out"
+    images = entries(call, place, "Q" if place == "base" or name == "random64" else "I", n * each)
+    fixed = sum(image == i // each for i, image in enumerate(images))
+    free = name in ["permutation", "random_standard", "ranker_random"]
+    expected = k if name == "with_fixed_points" else 0
+    return sorted(images) == sorted([*range(n)] * each) and (free or fixed == expected)
+
+
+@pytest.mark.parametrize(("name", "changes"), CASES, ids=str)
+@isolated
+def test_every_sampler(name, changes):
+    statuses = set()
+    large = min(TABLE[name].large, 2000 if changes.get("algorithm") == 5 or "rules_shape" in changes else 30_000)
+    for n in [7, 30, large]:
+        for words, ration in SCRIPTS:
+            words = array("Q", words)
+            script = (ctypes.c_uint64 * 4)(*words.buffer_info(), ration, 0)
+            with Call(name, n, changes) as call:
+                call.arguments["rng"] = call.make("rng_new_callback", library.script_fill, script)
+                status, case = call(), (n, words[:2], len(words), ration)
+                statuses.add(status)
+                if status == OK:
+                    assert is_valid(call), case
+                elif status != ATTEMPT or "sis" not in name:
+                    assert status == GENERATOR and "the generator failed" in cause(), (case, cause())
+                if "base" in call.arguments:
+                    assert sorted(entries(call, "base", "Q", n)) == [*range(n)], case
+    assert {OK, GENERATOR} <= statuses
