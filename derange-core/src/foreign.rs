@@ -29,10 +29,10 @@ pub fn limit_simd(generator: &mut Generator, most: Simd) {
 
 /// Views bytes as `$items`, by the fastest type for their size.
 macro_rules! by_size {
-    ($bytes:ident, $size:ident, |$items:ident| $body:expr) => {
-        by_size!($bytes, $size, $items, $body, 1 u8, 2 u16, 4 u32, 8 u64, 16 [u64; 2], 24 [u64; 3])
+    ($bytes:ident, $size:ident, $simd:ident, |$items:ident| $body:expr) => {
+        by_size!($bytes, $size, $simd, $items, $body, 1 u8, 2 u16, 4 u32, 8 u64, 16 [u64; 2], 24 [u64; 3])
     };
-    ($bytes:ident, $size:ident, $items:ident, $body:expr, $($known:literal $type:ty),+) => {
+    ($bytes:ident, $size:ident, $simd:ident, $items:ident, $body:expr, $($known:literal $type:ty),+) => {
         match $size {
             0 => Err(error!(InvalidArgument, "size is 0: an element takes at least one byte")),
             $($known => {
@@ -40,7 +40,7 @@ macro_rules! by_size {
                 $body
             })+
             _ => {
-                let $items = Opaque::new($bytes, $size);
+                let $items = Opaque::new($bytes, $size, $simd);
                 $body
             }
         }
@@ -56,7 +56,7 @@ pub fn rearrange(
     bytes: &mut [MaybeUninit<u8>],
     size: usize,
 ) -> Result<()> {
-    by_size!(bytes, size, |items| kernel::rearrange(rng, simd, family, items))
+    by_size!(bytes, size, simd, |items| kernel::rearrange(rng, simd, family, items))
 }
 
 /// As [`rearrange`] to a derangement, on several threads.
@@ -67,7 +67,7 @@ pub fn derange_parallel(
     size: usize,
     threads: &dyn Threads,
 ) -> Result<()> {
-    by_size!(bytes, size, |items| kernel::derange_parallel(rng, simd, items, threads))
+    by_size!(bytes, size, simd, |items| kernel::derange_parallel(rng, simd, items, threads))
 }
 
 /// As [`crate::batch`].

@@ -73,7 +73,7 @@ class Call:
         status = getattr(library, f"derange_{self.name}")(*self.arguments.values())
         last, kind = [(None, ""), *PARAMETERS[self.name].items()][-1]
         if status == 0 and kind.endswith("**"):
-            stem = kind.removeprefix("derange_").removesuffix(" **").replace("char", "string")
+            stem = kind.removeprefix("struct derange_").removesuffix(" **").replace("char", "string")
             assert f"{stem}_free" in FREES
             self.owned.append((f"{stem}_free", ctypes.c_void_p.from_buffer(self.arguments[last]).value))
         return status

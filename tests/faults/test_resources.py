@@ -10,7 +10,8 @@ from table import MEMORY, OK, TABLE
 THREADED = ["batch", "array_parallel"]
 SMALL_CASES = [
     *((name, 30, {}) for name, row in TABLE.items() if not row.big_integers),
-    *((name, TABLE[name].large, {}) for name in [*THREADED, "to_cycles"]),
+    *((name, TABLE[name].large, {}) for name in THREADED),
+    ("to_cycles", 2**17 + 1, {}),
     *(("random_with", 30, {"algorithm": number}) for number in range(1, 5)),
     *(("ksubset", 30, {"n": n}) for n in [300, 10**12]),
     ("ksubset", 1000, {}),

@@ -8,7 +8,7 @@ use super::dice::MOST_STEPS;
 use super::lanes::blocks;
 use super::rows::Batch;
 use super::tail;
-use super::vector::{Arithmetic, Baseline, Job, Vector};
+use super::vector::{Arithmetic, Baseline, Job, Vector, equal_bytes};
 use crate::Result;
 use core::mem::MaybeUninit;
 
@@ -293,18 +293,6 @@ fn take_lowest(bits: &mut u64) -> Option<usize> {
 /// A bit for each row whose byte has this value.
 #[inline(always)]
 fn equal(bytes: &Bytes, value: u8) -> u64 {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    // SAFETY: the target has SSE2, and each load is of one chunk.
-    let sixteen = |chunk: &[u8; 16]| unsafe {
-        use core::arch::x86_64::*;
-        _mm_movemask_epi8(_mm_cmpeq_epi8(
-            _mm_loadu_si128(chunk.as_ptr().cast()),
-            _mm_set1_epi8(value as i8),
-        )) as u64
-    };
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    let sixteen = |chunk: &[u8; 16]| {
-        chunk.iter().rev().fold(0, |bits, &byte| 2 * bits + u64::from(byte == value))
-    };
-    bytes.0.as_chunks().0.iter().rev().fold(0, |bits, chunk| bits << 16 | sixteen(chunk))
+    let sixteens = bytes.0.as_chunks().0.iter().rev();
+    sixteens.fold(0, |bits, chunk| bits << 16 | equal_bytes(chunk, &[value; 16]))
 }

@@ -1,5 +1,7 @@
 //! The arrays that the kernel moves: typed slices, and elements known only by their size.
 
+use super::simd::{Simd, Supported};
+use super::vector::{Job, Vector, dispatch};
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr;
@@ -79,7 +81,7 @@ impl<T> Clone for Typed<'_, T> {
 impl<T> Copy for Typed<'_, T> {}
 
 impl<T> Elements for Typed<'_, T> {
-    const SMALL: bool = matches!(size_of::<T>(), 1 | 2 | 4 | 8);
+    const SMALL: bool = matches!(size_of::<T>(), 1 | 2 | 4 | 8 | 16);
 
     fn len(self) -> usize {
         self.len
@@ -126,12 +128,18 @@ pub(crate) struct Opaque<'a> {
     bytes: Typed<'a, MaybeUninit<u8>>,
     len: usize,
     size: usize,
+    simd: Supported,
 }
 
 impl<'a> Opaque<'a> {
     /// `size` is not 0.
-    pub(crate) fn new(bytes: &'a mut [MaybeUninit<u8>], size: usize) -> Self {
-        Self { len: bytes.len() / size, size, bytes: Typed::new(bytes) }
+    pub(crate) fn new(bytes: &'a mut [MaybeUninit<u8>], size: usize, simd: Simd) -> Self {
+        Self {
+            len: bytes.len() / size,
+            size,
+            bytes: Typed::new(bytes),
+            simd: Supported::up_to(simd),
+        }
     }
 }
 
@@ -151,23 +159,43 @@ impl Elements for Opaque<'_> {
     #[inline(always)]
     unsafe fn swap_offset(self, offset: usize, i: usize, j: usize) {
         // SAFETY: both elements are in the array, and are the same or disjoint.
-        unsafe { swap_bytes(self.address(i + offset), self.address(j), self.size) }
+        unsafe { swap_bytes(self.address(i + offset), self.address(j), self.size, self.simd) }
     }
 }
 
 /// # Safety
 /// `a` and `b` each start `size` writable bytes, and are equal or do not overlap.
 #[inline(never)]
-unsafe fn swap_bytes(a: *mut u8, b: *mut u8, size: usize) {
+unsafe fn swap_bytes(a: *mut u8, b: *mut u8, size: usize, simd: Supported) {
     // SAFETY: each call's piece is no longer than `size`.
     unsafe {
         match size {
+            128.. => dispatch(simd, LongSwap(a, b, size)),
             32.. => swap_pieces::<[u128; 2]>(a, b, size),
             16.. => swap_pieces::<u128>(a, b, size),
             8.. => swap_pieces::<u64>(a, b, size),
             4.. => swap_pieces::<u32>(a, b, size),
             _ => swap_pieces::<u8>(a, b, size),
         }
+    }
+}
+
+/// Made only by `swap_bytes`, from its own arguments, for 128 bytes or more.
+struct LongSwap(*mut u8, *mut u8, usize);
+
+impl Job for LongSwap {
+    type Output = ();
+
+    #[inline(always)]
+    unsafe fn vectorised<V: Vector>(self) {
+        // SAFETY: see the type. A `V` is 64 bytes.
+        unsafe { swap_pieces::<V>(self.0, self.1, self.2) }
+    }
+
+    #[inline(always)]
+    fn portable(self) {
+        // SAFETY: see the type.
+        unsafe { swap_pieces::<[u128; 2]>(self.0, self.1, self.2) }
     }
 }
 

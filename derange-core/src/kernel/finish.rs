@@ -8,7 +8,8 @@ use super::dice::MOST_STEPS;
 use super::elements::Elements;
 use super::pairs::join;
 use super::tail::{self, Tail};
-use crate::random::{Failed, Source, reconsider};
+use super::vector::equal_bytes;
+use crate::random::{Failed, Source, multiply, reconsider};
 use core::hint::select_unpredictable;
 
 pub(super) const LEN: usize = 128;
@@ -20,9 +21,10 @@ struct Noting<S>(S, *mut u8);
 impl<S: Steps> Steps for Noting<S> {
     #[inline(always)]
     unsafe fn step(self, bound: usize, index: usize) {
-        // SAFETY: `run` makes a `Noting` only for bounds up to `LEN`.
+        // SAFETY: `run` makes a `Noting` only for bounds up to `LEN`. Volatile, or the compiler
+        // packs neighbouring bytes, which costs more than it saves.
         unsafe {
-            self.1.add(bound - 1).write(index as u8);
+            self.1.add(bound - 1).write_volatile(index as u8);
             self.0.step(bound, index);
         }
     }
@@ -46,7 +48,7 @@ pub(super) unsafe fn run(
     // Entry b − 1 is the index drawn at bound b.
     let mut drawn = [0; LEN];
     let (items, steps) = (swap.items, Noting(swap, drawn.as_mut_ptr()));
-    let (mut bound, floor) = (top, tail.map_or(1, |tail| tail.floor));
+    let (mut bound, floor) = (top, tail.map_or(1, |tail| tail.floor()));
     while bound > floor + MOST_STEPS {
         let word = rng.word()?;
         let (mut indices, rest) = roll::<MOST_STEPS>(word, bound);
@@ -72,9 +74,9 @@ pub(super) unsafe fn run(
     if floor > tail::LEN {
         rarely();
         (tail::LEN..floor).for_each(|i| drawn[i] = i as u8);
-        drawn[floor - 1] = tail.index as u8;
+        drawn[floor - 1] = tail.index() as u8;
         // SAFETY: the tail's index is below its floor.
-        unsafe { items.swap(floor - 1, tail.index) };
+        unsafe { items.swap(floor - 1, tail.index()) };
         (starts, paired) = (own_draws(&drawn, top), false);
     } else if bound < top {
         starts = own_draws(&drawn, top);
@@ -89,7 +91,7 @@ pub(super) unsafe fn run(
         paired = starts >> tail::LEN & 1 == 1;
     }
 
-    let swaps = tail::swaps(top.min(tail::LEN), tail.way, paired);
+    let swaps = tail::swaps(top.min(tail::LEN), tail.way(), paired);
     drawn[tail::LEN - 1] = swaps[tail::LEN - 1];
     // SAFETY: every index is below its bound, and no bound is above `top`.
     unsafe {
@@ -128,26 +130,35 @@ unsafe fn last_word(
     steps: impl Steps,
 ) -> Result<u64, Failed> {
     #[inline(always)]
-    unsafe fn exactly<const K: usize>(
+    unsafe fn take_last(
         rng: &mut impl Source,
-        bound: usize,
+        count: usize,
+        floor: usize,
         steps: impl Steps,
     ) -> Result<u64, Failed> {
-        let indices = roll::<K>(rng.word_for(product(bound, K))?, bound).0;
-        // SAFETY: the indices were rolled for this bound.
-        unsafe { take(indices, bound, steps) };
-        Ok((0..K).fold(0, |own, t| 2 * own + u64::from(indices[t] >= bound - t - 1)))
+        let (mut word, mut own) = (rng.word_for(product(floor + count, count))?, 0);
+        for t in 0..count {
+            let bound = floor + count - t;
+            let index;
+            (index, word) = multiply(word, bound as u64);
+            // SAFETY: the high half of a product with a bound is below it.
+            unsafe { steps.step(bound, index as usize) };
+            own = 2 * own + u64::from(index as usize >= bound - 1);
+        }
+        Ok(own)
     }
     // SAFETY: the caller's promise.
     unsafe {
-        match bound - floor {
-            0 => Ok(0),
-            1 => exactly::<1>(rng, bound, steps),
-            2 => exactly::<2>(rng, bound, steps),
-            3 => exactly::<3>(rng, bound, steps),
-            4 => exactly::<4>(rng, bound, steps),
-            5 => exactly::<5>(rng, bound, steps),
-            _ => exactly::<MOST_STEPS>(rng, bound, steps),
+        // Nearly every derangement has this floor, so its bounds are compiled as constants.
+        match (bound - floor, floor) {
+            (0, _) => Ok(0),
+            (1, tail::LEN) => take_last(rng, 1, tail::LEN, steps),
+            (2, tail::LEN) => take_last(rng, 2, tail::LEN, steps),
+            (3, tail::LEN) => take_last(rng, 3, tail::LEN, steps),
+            (4, tail::LEN) => take_last(rng, 4, tail::LEN, steps),
+            (5, tail::LEN) => take_last(rng, 5, tail::LEN, steps),
+            (6, tail::LEN) => take_last(rng, 6, tail::LEN, steps),
+            (count, _) => take_last(rng, count, floor, steps),
         }
     }
 }
@@ -155,16 +166,14 @@ unsafe fn last_word(
 /// Bit i is set if entry i is i, for the entries between the table and `top`.
 #[inline(always)]
 fn own_draws(drawn: &[u8; LEN], top: usize) -> u128 {
-    const ONES: u64 = u64::MAX / 255;
     let mut halves = [0u64; 2];
-    for (i, entries) in drawn[..top.next_multiple_of(8).min(LEN)].as_chunks().0.iter().enumerate() {
-        // Entries are below 128, so adding 127 sets the top bit of each byte that differs.
-        let difference =
-            u64::from_le_bytes(*entries) ^ (0x0706_0504_0302_0100 + 8 * ONES * i as u64);
-        let same = !(difference + 127 * ONES) & (128 * ONES);
-        halves[usize::from(i >= 8)] |=
-            same.wrapping_mul(0x0002_0408_1020_4081) >> 56 << (8 * (i % 8));
+    for (number, entries) in drawn.as_chunks().0.iter().enumerate() {
+        if number % 2 == 0 && 16 * number >= top {
+            break;
+        }
+        let places = core::array::from_fn(|i| (16 * number + i) as u8);
+        halves[number / 4] |= equal_bytes(entries, &places) << (16 * (number % 4));
     }
-    // Entries from `top` up, and those of the table, are still 0: only the first is its own.
+    // Entries that were not drawn are still 0: only the first is its own.
     u128::from(halves[1]) << 64 | u128::from(halves[0] & !1)
 }

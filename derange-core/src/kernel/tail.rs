@@ -81,15 +81,33 @@ pub(super) fn swaps(len: usize, way: usize, paired: bool) -> &'static Swaps {
     &TABLE[STARTS[len] + usize::from(paired) * WAYS + way]
 }
 
-/// How a derangement ends.
+/// How a derangement ends. It is one integer, which the compiler keeps in a register.
 #[derive(Clone, Copy)]
-pub(super) struct Tail {
-    pub(super) way: usize,
+pub(super) struct Tail(u32);
+
+impl Tail {
+    #[inline(always)]
+    fn new(way: usize, floor: usize, index: usize) -> Self {
+        Self((way << 16 | index << 8 | floor) as u32)
+    }
+
+    #[inline(always)]
+    pub(super) fn way(self) -> usize {
+        (self.0 >> 16) as usize
+    }
+
     /// The steps at this bound and below are decided. Those between it and `LEN` swap an
     /// element with itself.
-    pub(super) floor: usize,
+    #[inline(always)]
+    pub(super) fn floor(self) -> usize {
+        usize::from(self.0 as u8)
+    }
+
     /// The index drawn at bound `floor`, if that is above `LEN`.
-    pub(super) index: usize,
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        usize::from((self.0 >> 8) as u8)
+    }
 }
 
 /// Draws the ending of a derangement of `n` elements, at least two.
@@ -104,7 +122,7 @@ pub(super) fn draw(rng: &mut impl Source, n: usize) -> Result<Tail, Failed> {
             if way == WAYS - 1 && n > LEN {
                 look_up(rng, n)
             } else {
-                Ok(Some(Tail { way, floor: len, index: 0 }))
+                Ok(Some(Tail::new(way, len, 0)))
             }
         },
     )
@@ -125,5 +143,5 @@ fn look_up(rng: &mut impl Source, n: usize) -> Result<Option<Tail>, Failed> {
         index = rng.index(floor)?;
         even ^= index == floor - 1;
     }
-    Ok(even.then_some(Tail { way: WAYS - 1, floor, index }))
+    Ok(even.then_some(Tail::new(WAYS - 1, floor, index)))
 }

@@ -49,6 +49,41 @@ pub(super) type Baseline = core::arch::x86_64::__m128i;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
 pub(super) type Baseline = u64;
 
+/// Bit i is set where byte i is the same in both.
+#[inline(always)]
+pub(super) fn equal_bytes(a: &[u8; 16], b: &[u8; 16]) -> u64 {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    // SAFETY: the target has SSE2, and each load is of one array.
+    unsafe {
+        use core::arch::x86_64::{_mm_cmpeq_epi8, _mm_movemask_epi8};
+        let (a, b) = (Baseline::load(a.as_ptr().cast()), Baseline::load(b.as_ptr().cast()));
+        _mm_movemask_epi8(_mm_cmpeq_epi8(a, b)) as u64
+    }
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    equal_bytes_portable(a, b)
+}
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+#[inline(always)]
+fn equal_bytes_portable(a: &[u8; 16], b: &[u8; 16]) -> u64 {
+    const LOW_BITS: u64 = u64::MAX / 255 * 127;
+    let difference = u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b);
+    let [low, high] = [difference as u64, (difference >> 64) as u64].map(|bytes| {
+        // The top bit of each byte that is 0, and then those eight bits side by side.
+        let zeros = !(((bytes & LOW_BITS) + LOW_BITS) | bytes | LOW_BITS);
+        zeros.wrapping_mul(0x0002_0408_1020_4081) >> 56
+    });
+    high << 8 | low
+}
+
+#[test]
+fn both_comparisons_of_bytes_agree() {
+    for (bits, other) in (0..1 << 16).zip([1, 127, 128, 255].into_iter().cycle()) {
+        let a = core::array::from_fn(|i| if bits >> i & 1 == 1 { 200 } else { 200 ^ other });
+        assert_eq!([equal_bytes(&a, &[200; 16]), equal_bytes_portable(&a, &[200; 16])], [bits; 2]);
+    }
+}
+
 /// Work that has a vector form and a portable one, with the same result.
 pub(super) trait Job {
     type Output;

@@ -128,15 +128,17 @@ impl<const K: usize> Group<K> {
         unsafe {
             words.store(self.words.as_mut_ptr().cast());
             let mut bounds = V::splat(bound as u64 * BOTH_HALVES).add(V::load(offsets.as_ptr()));
-            let (mut low, mut high, mut own) = (words, words.shr(32), 0);
+            let (mut low, mut high, mut own) = (words, words.shr(32), V::splat(u64::MAX));
             for row in &mut self.indices {
                 low = low.mul_halves(bounds);
                 high = high.mul_halves(bounds).add(low.shr(32));
                 high.store(row.as_mut_ptr().cast());
                 bounds = bounds.add(V::splat(BOTH_HALVES.wrapping_neg()));
-                own |= high.equal_halves(bounds);
+                // The high half becomes 0 if the index is the next bound.
+                own = own.min_halves(high.xor(bounds));
             }
-            own & !LOW_HALVES | high.min_halves(ceiling).equal_halves(high) & LOW_HALVES
+            let both = own.and(V::splat(!0 << 32)).or(high.and(V::splat(!0 >> 32)));
+            both.min_halves(ceiling).equal_halves(both)
         }
     }
 
