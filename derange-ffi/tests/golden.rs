@@ -2,45 +2,98 @@
 
 use derange_core::*;
 
-fn widen(values: Vec<u32>) -> Vec<u64> {
-    values.into_iter().map(u64::from).collect()
+const ALGORITHMS: [Algorithm; 6] = [
+    Algorithm::Default,
+    Algorithm::MikawaTanaka,
+    Algorithm::MikawaTanakaDirect,
+    Algorithm::Mpp,
+    Algorithm::Rejection,
+    Algorithm::MikawaTanakaPrinted,
+];
+
+fn widen<T: Into<u64> + Copy>(values: &[T]) -> Vec<u64> {
+    values.iter().map(|&value| value.into()).collect()
 }
 
-fn call(
-    name: &str,
-    rng: &mut Generator,
-    [_seed, _stream, wide_n, _a, _b]: [u64; 5],
-) -> Result<Vec<u64>> {
-    let n = wide_n as usize;
-    Ok(match name {
-        "random" => widen(derangement(rng, n)?),
-        "random64" => derangement(rng, n)?,
-        "rng_below" => vec![below(rng, wide_n)?],
-        "array" => {
-            let mut items: Vec<u64> = (0..wide_n).collect();
-            items.derange(rng)?;
-            items
+fn call(name: &str, rng: &mut Generator, seed: &str, numbers: [u64; 6]) -> Result<Vec<u64>> {
+    let ([stream, wide_n, ..], [_, n, a, b, c, d]) = (numbers, numbers.map(|x| x as usize));
+    let labels = || Vec::from_iter((0..n).map(|i| (i % a / 2) as u32));
+    let rank = || seed.repeat(stream as usize).parse::<BigUint>().unwrap();
+    let rules = || -> Result<Rules> {
+        let mut rules = Rules::new(n)?;
+        if a > 0 {
+            rules.set_groups(&labels())?;
         }
+        (0..n * b).try_for_each(|i| rules.forbid(i % n, (i % n + 1 + i / n) % n))?;
+        rules.set_shape([Shape::Any, Shape::NoMutualPairs, Shape::SingleCycle][c]);
+        Ok(rules)
+    };
+    let narrow = match name {
+        "rng_below" => return Ok(vec![below(rng, wide_n)?]),
+        "rng_save" => {
+            (0..n).try_for_each(|_| below(rng, 1).map(drop))?;
+            return Ok(widen(rng.save().as_ref()));
+        }
+        "random64" => return derangement(rng, n),
+        "array" | "array_parallel" => {
+            let mut items = Vec::from_iter(0..wide_n);
+            if name == "array" { items.derange(rng) } else { items.derange_parallel(rng, a) }?;
+            return Ok(items);
+        }
+        "approx_sis_weighted" => {
+            let drawn = approx_sis(rng, n)?;
+            return Ok([widen(&drawn.permutation), vec![drawn.weight.to_bits()]].concat());
+        }
+        "kpermutation" => return kpermutation(rng, wide_n, a),
+        "ksubset" => return ksubset(rng, wide_n, a),
+        "random" => derangement(rng, n),
+        "cyclic" => cyclic(rng, n),
+        "permutation" => permutation(rng, n),
+        "batch" => {
+            let mut out = vec![0; a * n];
+            batch(seed.parse().unwrap(), stream, n, 2, &mut out).map(|()| out)
+        }
+        "random_with" => derangement_with(rng, ALGORITHMS[a], n),
+        "random_standard" => standard_derangement(rng, ALGORITHMS[a], n),
+        "approx_sis" => approx_sis(rng, n).map(|drawn| drawn.permutation),
+        "approx_transpositions" => approx_transpositions(rng, n, a as u64),
+        "with_cycles" => with_cycles(rng, n, a, b),
+        "with_cycle_type" => with_cycle_type(rng, &vec![a as u32; n / a]),
+        "with_min_length" => with_min_length(rng, n, a),
+        "with_fixed_points" => with_fixed_points(rng, n, a),
+        "grouped" => grouped(rng, &labels()),
+        "constrained" => rules()?.prepare()?.sample(rng),
+        "k_each" => rules()?.k_each(rng, d),
+        "approx_k_each" => rules()?.approx_k_each(rng, d, 1000),
+        "ranker_random" => order::CycleRanker::new(n, a, b)?.sample(rng),
+        "unrank" => order::unrank(n, &rank()),
+        "unrank_cycles" => order::CycleRanker::new(n, a, b)?.unrank(&rank()),
         _ => panic!("there is no case for {name}"),
-    })
+    };
+    Ok(widen(&narrow?))
+}
+
+fn generator(seed: &str, stream: u64) -> Generator {
+    if seed.len() <= 20 {
+        return Generator::new(seed.parse().unwrap(), stream);
+    }
+    let byte = |i| u8::from_str_radix(&seed[2 * i..][..2], 16).unwrap();
+    Generator::restore(&Vec::from_iter((0..seed.len() / 2).map(byte))).unwrap()
 }
 
 #[test]
 fn every_row_is_reproduced() {
-    let rows: Vec<_> = include_str!("../../tests/golden.txt")
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .collect();
+    let lines = include_str!("../../tests/golden.txt").lines();
+    let rows = Vec::from_iter(lines.filter(|line| !line.starts_with('#')));
     assert!(!rows.is_empty());
     for row in rows {
-        let (name, numbers) = row.split_once(' ').unwrap();
-        let numbers: Vec<u64> = numbers.split(' ').map(|number| number.parse().unwrap()).collect();
-        let mut rng = Generator::new(numbers[0], numbers[1]);
-        let values =
-            (0..2).flat_map(|_| call(name, &mut rng, numbers[..5].try_into().unwrap()).unwrap());
+        let fields = Vec::from_iter(row.split(' '));
+        let numbers = std::array::from_fn(|i| fields[2 + i].parse().unwrap());
+        let mut rng = generator(fields[1], numbers[0]);
+        let values = (0..2).flat_map(|_| call(fields[0], &mut rng, fields[1], numbers).unwrap());
         let digest = values.fold(0u64, |digest, value| {
             digest.wrapping_mul(1_000_003).wrapping_add(value).wrapping_add(1)
         });
-        assert_eq!(digest, numbers[5], "{row}");
+        assert_eq!(digest.to_string(), fields[8], "{row}");
     }
 }

@@ -1,80 +1,144 @@
-/* Replays tests/golden.txt, which explains its format, at every vector level. */
-#include "check.h"
+/* Replays tests/golden.txt from C, at every vector level. */
+#include "row.h"
 
-#include <inttypes.h>
-#include <string.h>
+enum { ROOM = 4200000 };
+static uint32_t narrow[ROOM], given[ROOM];
+static uint64_t wide[ROOM];
+static uint32_t level;
 
-struct row {
-    char name[32];
-    uint64_t seed, stream, n, a, b, digest;
+/* What one row's calls share. */
+struct handles {
+    derange_rng *rng;
+    derange_rules *rules;
+    derange_ranker *ranker;
 };
 
-static uint64_t absorb(uint64_t digest, uint64_t value) { return (digest * 1000003) + value + 1; }
+static int is(const struct row *row, const char *name) { return strcmp(row->name, name) == 0; }
 
-/* Writes 32-bit values to out, and returns how many; or 0 for a row of another kind. */
-static size_t narrow(derange_rng *rng, const struct row *row, uint32_t *out) {
+static const uint32_t *labels(const struct row *row) {
+    for (size_t i = 0; i < row->n; i++) {
+        given[i] = label(row, i);
+    }
+    return given;
+}
+
+static const uint32_t *lengths(const struct row *row) {
+    for (size_t i = 0; i < row->n / row->a; i++) {
+        given[i] = (uint32_t)row->a;
+    }
+    return given;
+}
+
+static const derange_rules *rules(const struct row *row, struct handles *made) {
     const size_t n = row->n;
+    if (made->rules == NULL) {
+        OK(derange_rules_new(n, &made->rules));
+        CHECK(row->a == 0 || derange_rules_set_groups(made->rules, labels(row)) == DERANGE_OK);
+        for (size_t i = 0; i < n * row->b; i++) {
+            OK(derange_rules_forbid(made->rules, i % n, (i + 1 + (i / n)) % n));
+        }
+        OK(derange_rules_set_shape(made->rules, (uint32_t)row->c));
+    }
+    return made->rules;
+}
+
+static derange_ranker *ranker(const struct row *row, struct handles *made) {
+    if (made->ranker == NULL) {
+        OK(derange_ranker_new(row->n, row->a, row->b, &made->ranker));
+    }
+    return made->ranker;
+}
+
+/* Each of the next two returns how many values it left in its array. */
 #define CASE(function, count, ...)                                                                 \
-    if (strcmp(row->name, #function) == 0) {                                                       \
-        OK(derange_##function(__VA_ARGS__, out));                                                  \
+    if (is(row, #function)) {                                                                      \
+        OK(derange_##function(__VA_ARGS__));                                                       \
         return (count);                                                                            \
     }
-    CASE(random, n, rng, n)
+
+/* 0 for a row with other values. */
+static size_t call_narrow(const struct row *row, struct handles *made) {
+    derange_rng *rng = made->rng;
+    const size_t n = row->n;
+    const size_t a = row->a;
+    CASE(random, n, rng, n, narrow)
+    CASE(cyclic, n, rng, n, narrow)
+    CASE(permutation, n, rng, n, narrow)
+    CASE(batch, a * n, row->seed, row->stream, a, n, 2, narrow)
+    CASE(random_with, n, rng, (uint32_t)a, n, narrow)
+    CASE(random_standard, n, rng, (uint32_t)a, n, narrow)
+    CASE(approx_sis, n, rng, n, narrow)
+    CASE(approx_transpositions, n, rng, n, a, narrow)
+    CASE(with_cycles, n, rng, n, a, row->b, narrow)
+    CASE(with_cycle_type, n, rng, n, n / a, lengths(row), narrow)
+    CASE(with_min_length, n, rng, n, a, narrow)
+    CASE(with_fixed_points, n, rng, n, a, narrow)
+    CASE(grouped, n, rng, n, labels(row), narrow)
+    CASE(constrained, n, rng, rules(row, made), narrow)
+    CASE(k_each, n * row->d, rng, rules(row, made), row->d, narrow)
+    CASE(approx_k_each, n * row->d, rng, rules(row, made), row->d, 1000, narrow)
+    CASE(ranker_random, n, rng, ranker(row, made), narrow)
+    CASE(unrank, n, n, row->rank, narrow)
+    CASE(unrank_cycles, n, n, a, row->b, row->rank, narrow)
     return 0;
 }
 
-/* The same for 64-bit values. */
-static size_t wide(derange_rng *rng, const struct row *row, uint64_t *out) {
-    CASE(random64, row->n, rng, row->n)
-    CASE(rng_below, 1, rng, row->n)
-    CHECK(strcmp(row->name, "array") == 0);
-    for (size_t i = 0; i < row->n; i++) {
-        out[i] = i;
+static size_t call_wide(const struct row *row, derange_rng *rng) {
+    const size_t n = row->n;
+    CASE(rng_below, 1, rng, row->n, wide)
+    CASE(random64, n, rng, n, wide)
+    CASE(kpermutation, row->a, rng, row->n, row->a, wide)
+    CASE(ksubset, row->a, rng, row->n, row->a, wide)
+    for (size_t i = 0; i < n; i++) {
+        wide[i] = i;
     }
-    OK(derange_array(rng, out, row->n, sizeof *out));
-    return row->n;
+    CASE(array, n, rng, wide, n, sizeof *wide)
+    CASE(array_parallel, n, rng, wide, n, sizeof *wide, (uint32_t)row->a)
+    if (is(row, "approx_sis_weighted")) {
+        double weight = 0;
+        OK(derange_approx_sis_weighted(rng, n, narrow, &weight));
+        for (size_t i = 0; i < n; i++) {
+            wide[i] = narrow[i];
+        }
+        memcpy(&wide[n], &weight, sizeof weight);
+        return n + 1;
+    }
+    CHECK(is(row, "rng_save"));
+    for (size_t i = 0; i < n; i++) {
+        OK(derange_rng_below(rng, 1, wide));
+    }
+    unsigned char saved[DERANGE_RNG_SAVE_MAX];
+    size_t size = 0;
+    OK(derange_rng_save(rng, sizeof saved, saved, &size));
+    for (size_t i = 0; i < size; i++) {
+        wide[i] = saved[i];
+    }
+    return size;
 }
 
-static uint64_t replay(const struct row *row, uint32_t level) {
-    enum { ROOM = 2200000 };
-    static uint32_t narrow_out[ROOM];
-    static uint64_t wide_out[ROOM];
-    derange_rng *rng = NULL;
-    OK(derange_rng_new(row->seed, row->stream, &rng));
-    OK(derange_rng_limit_simd(rng, level, &level));
+static uint64_t replay(const struct row *row) {
+    struct handles made = {NULL, NULL, NULL};
+    OK(row->saved_size > 0 ? derange_rng_restore(row->saved_size, row->saved, &made.rng)
+                           : derange_rng_new(row->seed, row->stream, &made.rng));
+    uint32_t in_use = 0;
+    OK(derange_rng_limit_simd(made.rng, level, &in_use));
     uint64_t digest = 0;
     for (int call = 0; call < 2; call++) {
-        const size_t narrow_count = narrow(rng, row, narrow_out);
-        const size_t count = narrow_count > 0 ? narrow_count : wide(rng, row, wide_out);
+        const size_t narrow_count = call_narrow(row, &made);
+        const size_t count = narrow_count > 0 ? narrow_count : call_wide(row, made.rng);
         for (size_t i = 0; i < count; i++) {
-            digest = absorb(digest, narrow_count > 0 ? narrow_out[i] : wide_out[i]);
+            digest = absorb(digest, narrow_count > 0 ? narrow[i] : wide[i]);
         }
     }
-    derange_rng_free(rng);
+    derange_ranker_free(made.ranker);
+    derange_rules_free(made.rules);
+    derange_rng_free(made.rng);
     return digest;
 }
 
 int main(int argc, char **argv) {
-    CHECK(argc == 2);
-    FILE *file = fopen(argv[1], "r");
-    CHECK(file != NULL);
-    int rows = 0;
-    for (char line[256]; fgets(line, sizeof line, file) != NULL;) {
-        if (line[0] == '#') {
-            continue;
-        }
-        struct row row;
-        char *rest = line + strcspn(line, " ");
-        snprintf(row.name, sizeof row.name, "%.*s", (int)(rest - line), line);
-        uint64_t *fields[] = {&row.seed, &row.stream, &row.n, &row.a, &row.b, &row.digest};
-        for (size_t i = 0; i < 6; i++) {
-            *fields[i] = strtoull(rest, &rest, 10);
-        }
-        for (uint32_t level = DERANGE_SIMD_PORTABLE; level <= DERANGE_SIMD_AVX512; level++) {
-            check(replay(&row, level) == row.digest, line, argv[1], rows);
-        }
-        rows++;
+    for (level = DERANGE_SIMD_PORTABLE; level <= DERANGE_SIMD_AVX512; level++) {
+        replay_all(argc, argv, replay);
     }
-    CHECK(rows > 0 && fclose(file) == 0);
     return 0;
 }

@@ -1,35 +1,107 @@
-// Replays tests/golden.txt from C++.
-#include "../c/check.h"
+// Replays tests/golden.txt through derange.hpp.
+#include "../c/row.h"
 
-#include <cstdint>
-#include <fstream>
-#include <sstream>
-#include <string>
-#include <vector>
+#include <derange.hpp>
 
-int main(int argc, char **argv) {
-    CHECK(argc == 2);
-    std::ifstream file(argv[1]);
-    int rows = 0;
-    for (std::string line; std::getline(file, line);) {
-        std::string name;
-        std::uint64_t seed = 0, stream = 0, n = 0, a = 0, b = 0, expected = 0, digest = 0;
-        std::istringstream(line) >> name >> seed >> stream >> n >> a >> b >> expected;
-        if (name != "random") {
-            continue;
-        }
-        derange_rng *rng = nullptr;
-        OK(derange_rng_new(seed, stream, &rng));
-        std::vector<std::uint32_t> out(n);
-        for (int call = 0; call < 2; call++) {
-            OK(derange_random(rng, n, out.data()));
-            for (const auto value : out) {
-                digest = (digest * 1000003) + value + 1;
-            }
-        }
-        derange_rng_free(rng);
-        CHECK(digest == expected);
-        rows++;
+#include <numeric>
+
+namespace {
+
+using values = std::vector<std::uint64_t>;
+
+template <class T> values widen(const std::vector<T> &given) { return {given.begin(), given.end()}; }
+
+derange::indices labels(const row &row) {
+    derange::indices result(row.n);
+    for (std::size_t i = 0; i < row.n; i++) {
+        result[i] = label(&row, i);
     }
-    CHECK(rows > 0);
+    return result;
 }
+
+derange::rules rules(const row &row) {
+    derange::rules result(row.n);
+    if (row.a > 0) {
+        result.set_groups(labels(row));
+    }
+    for (std::size_t i = 0; i < row.n * row.b; i++) {
+        result.forbid(i % row.n, (i + 1 + (i / row.n)) % row.n);
+    }
+    result.set_shape(static_cast<derange::shape>(row.c));
+    return result;
+}
+
+values call(const row &row, derange::rng &rng) {
+    const std::string name = row.name;
+    const auto n = row.n;
+    const auto a = row.a;
+    const auto algorithm = [&] { return static_cast<derange::algorithm>(a); };
+#define CASE(function, ...)                                                                        \
+    if (name == #function) {                                                                       \
+        return widen(derange::function(__VA_ARGS__));                                              \
+    }
+    CASE(random, rng, n)
+    CASE(random64, rng, n)
+    CASE(cyclic, rng, n)
+    CASE(permutation, rng, n)
+    CASE(batch, row.seed, row.stream, a, n, 2)
+    CASE(random_with, rng, algorithm(), n)
+    CASE(random_standard, rng, algorithm(), n)
+    CASE(approx_transpositions, rng, n, a)
+    CASE(kpermutation, rng, n, a)
+    CASE(ksubset, rng, n, a)
+    CASE(with_cycles, rng, n, a, row.b)
+    CASE(with_cycle_type, rng, n, derange::indices(n / a, a))
+    CASE(with_min_length, rng, n, a)
+    CASE(with_fixed_points, rng, n, a)
+    CASE(grouped, rng, labels(row))
+    CASE(constrained, rng, rules(row))
+    CASE(k_each, rng, rules(row), row.d)
+    CASE(approx_k_each, rng, rules(row), row.d, 1000)
+    CASE(unrank, n, row.rank)
+    CASE(unrank_cycles, n, a, row.b, row.rank)
+    if (name == "ranker_random") {
+        return widen(derange::ranker(n, a, row.b).random(rng));
+    }
+    if (name == "rng_below") {
+        return {rng.below(n)};
+    }
+    if (name == "rng_save") {
+        for (std::size_t i = 0; i < n; i++) {
+            rng.below(1);
+        }
+        return widen(rng.save());
+    }
+    if (name == "approx_sis" || name == "approx_sis_weighted") {
+        const auto drawn = derange::approx_sis(rng, n).value_or(derange::weighted{});
+        values result = widen(drawn.images);
+        if (name != "approx_sis") {
+            memcpy(&result.emplace_back(), &drawn.weight, sizeof drawn.weight);
+        }
+        return result;
+    }
+    values items(n);
+    std::iota(items.begin(), items.end(), 0);
+    if (name == "array") {
+        derange::derange(items.begin(), items.end(), rng);
+    } else {
+        CHECK(name == "array_parallel");
+        derange::derange_parallel(items.begin(), items.end(), rng, a);
+    }
+    return items;
+}
+
+std::uint64_t replay(const row *row) {
+    auto rng = row->saved_size > 0 ? derange::rng::restore({row->saved, row->saved + row->saved_size})
+                                   : derange::rng(row->seed, row->stream);
+    std::uint64_t digest = 0;
+    for (int round = 0; round < 2; round++) {
+        const values given = call(*row, rng);
+        digest = std::accumulate(given.begin(), given.end(), digest, absorb);
+    }
+    return digest;
+}
+
+} // namespace
+
+int main(int argc, char **argv) { replay_all(argc, argv, replay); }

@@ -99,7 +99,7 @@ def cyclic(words, n):
 
 def row(seed, number, n):
     words = (word for t in itertools.count() for word in block(seed, number, HALF * n + t))
-    if n > 64:
+    if n > 128:
         words = outputs([list(itertools.islice(words, 4)) for _ in range(8)])
     return derangement(words, n)
 

@@ -1,48 +1,111 @@
-"""Replays tests/golden.txt through ctypes."""
+"""Replays tests/golden.txt through ctypes. As a program, it fills in the digests that are `?`."""
 
 import ctypes
+import struct
+from contextlib import ExitStack
 
 import pytest
-from binding import ROOT, array, call, handle, library
+from binding import ROOT, array, call, declarations, handle, library, u32
 
-ROWS = [
-    line
-    for line in (ROOT / "tests" / "golden.txt").read_text().splitlines()
-    if not line.startswith("#")
-]
+PATH = ROOT / "tests" / "golden.txt"
+LINES = PATH.read_text().splitlines()
 WIDE = ctypes.c_uint64
 
 
-def through_library(name, rng, seed, stream, n, a, b):
+def labels(n, a):
+    return u32(i % a // 2 for i in range(n))
+
+
+def make_rules(stack, n, a, b, c):
+    rules = handle("rules_new", n)
+    stack.callback(library.derange_rules_free, rules)
+    if a > 0:
+        call("rules_set_groups", rules, labels(n, a))
+    for i in range(n * b):
+        call("rules_forbid", rules, i % n, (i % n + 1 + i // n) % n)
+    call("rules_set_shape", rules, c)
+    return rules
+
+
+def values(stack, name, rng, seed, stream, n, a, b, c, d):
     match name:
-        case "random":
+        case "rng_below":
+            return array(name, 1, rng, n, kind=WIDE)
+        case "rng_save":
+            for _ in range(n):
+                array("rng_below", 1, rng, 1, kind=WIDE)
+            room = ctypes.create_string_buffer(512)
+            (size,) = array(name, 1, rng, len(room), room, kind=ctypes.c_size_t)
+            return room.raw[:size]
+        case "random" | "cyclic" | "permutation" | "approx_sis":
             return array(name, n, rng, n)
         case "random64":
             return array(name, n, rng, n, kind=WIDE)
-        case "rng_below":
-            return array(name, 1, rng, n, kind=WIDE)
-        case "array":
-            items = (WIDE * n)(*range(n))
-            call(name, rng, items, n, 8)
-            return list(items)
+        case "array" | "array_parallel":
+            items = (WIDE * n)()
+            items[:] = range(n)
+            call(name, rng, items, n, 8, *[a][: name == "array_parallel"])
+            return items[:]
+        case "batch":
+            return array(name, a * n, int(seed), stream, a, n, 2)
+        case "random_with" | "random_standard":
+            return array(name, n, rng, a, n)
+        case "approx_sis_weighted":
+            out = u32([0] * n)
+            (weight,) = array(name, 1, rng, n, out, kind=ctypes.c_double)
+            return [*out, *struct.unpack("Q", struct.pack("d", weight))]
+        case "approx_transpositions" | "with_min_length" | "with_fixed_points":
+            return array(name, n, rng, n, a)
+        case "kpermutation" | "ksubset":
+            return array(name, a, rng, n, a, kind=WIDE)
+        case "with_cycles":
+            return array(name, n, rng, n, a, b)
+        case "with_cycle_type":
+            return array(name, n, rng, n, n // a, u32([a] * (n // a)))
+        case "grouped":
+            return array(name, n, rng, n, labels(n, a))
+        case "constrained":
+            return array(name, n, rng, make_rules(stack, n, a, b, c))
+        case "k_each":
+            return array(name, n * d, rng, make_rules(stack, n, a, b, c), d)
+        case "approx_k_each":
+            return array(name, n * d, rng, make_rules(stack, n, a, b, c), d, 1000)
+        case "ranker_random":
+            ranker = handle("ranker_new", n, a, b)
+            stack.callback(library.derange_ranker_free, ranker)
+            return array(name, n, rng, ranker)
+        case "unrank":
+            return array(name, n, n, seed.encode() * stream)
+        case "unrank_cycles":
+            return array(name, n, n, a, b, seed.encode() * stream)
     raise ValueError(name)
 
 
-def digest(values):
-    result = 0
-    for value in values:
-        result = (result * 1000003 + value + 1) % 2**64
-    return result
+def replay(row):
+    name, seed, *numbers, _ = row.split()
+    numbers, digest = [int(number) for number in numbers], 0
+    with ExitStack() as stack:
+        if len(seed) > 20:
+            rng = handle("rng_restore", len(seed) // 2, bytes.fromhex(seed))
+        else:
+            rng = handle("rng_new", int(seed), numbers[0])
+        stack.callback(library.derange_rng_free, rng)
+        for _ in range(2):
+            for value in values(stack, name, rng, seed, *numbers):
+                digest = (digest * 1000003 + value + 1) % 2**64
+    return str(digest)
 
 
-def replay(name, *numbers):
-    rng = handle("rng_new", *numbers[:2])
-    values = through_library(name, rng, *numbers) + through_library(name, rng, *numbers)
-    library.derange_rng_free(rng)
-    return digest(values)
-
-
-@pytest.mark.parametrize("row", ROWS)
+@pytest.mark.parametrize("row", [row for row in LINES if row[0] != "#"], ids=lambda row: row[:60])
 def test_the_library_reproduces(row):
-    name, *numbers, expected = row.split()
-    assert replay(name, *map(int, numbers)) == int(expected)
+    assert replay(row) == row.split()[-1]
+
+
+def test_no_seeded_function_is_missing():
+    seeded = {name for name, _, given in declarations() if {"rng", "seed"} & given.keys()}
+    no_output = {f"derange_rng_{name}" for name in ["new", "limit_simd", "clone", "free"]}
+    assert seeded - no_output <= {f"derange_{row.split()[0]}" for row in LINES}
+
+
+if __name__ == "__main__":
+    PATH.write_text("".join(f"{row[:-1] + replay(row) if row[-1] == '?' else row}\n" for row in LINES))

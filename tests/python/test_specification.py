@@ -19,7 +19,7 @@ def test_single_draws(n):
     library.derange_rng_free(rng)
 
 
-@pytest.mark.parametrize("n", [2, 6, 7, 8, 13, 64, 65, 600])
+@pytest.mark.parametrize("n", [2, 6, 7, 8, 13, 64, 128, 129, 600])
 def test_batches(n):
     first, rows = 2**32 - 9, 1 + 10_000 // n
     expected = [image for row in range(rows) for image in specification.row(77, first + row, n)]

@@ -2,19 +2,19 @@
 //!
 //! Lanes cannot swap at different places. But the swaps, from the last step back to the first,
 //! can be made as renamings, which are a comparison at every place. That is n²/2 operations,
-//! shared by all the rows. The loops over bytes are left for the compiler to vectorise.
+//! shared by all the rows.
 
 use super::dice::MOST_STEPS;
-use super::lanes::blocks;
+use super::lanes::Keys;
 use super::rows::Batch;
 use super::tail;
 use super::vector::{Arithmetic, Baseline, Job, Vector, equal_bytes};
 use crate::Result;
-use core::mem::MaybeUninit;
+use core::mem::{MaybeUninit, transmute};
 
 pub(super) const WIDTH: usize = 64;
 /// The most elements in a row.
-pub(super) const MOST: usize = 64;
+pub(super) const MOST: usize = 128;
 /// No product of bounds has this many bits, so a last low half that has more is accepted.
 const DOUBT: u32 = MOST.ilog2() * MOST_STEPS as u32;
 /// The most words for a row: one for the way, and the rest for the steps, in whole blocks.
@@ -29,6 +29,18 @@ struct Bytes([u8; WIDTH]);
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
 struct Words([[u64; 8]; 8]);
+
+impl Words {
+    /// The bytes of a row's word.
+    ///
+    /// # Safety
+    /// The processor has the instructions of `V`.
+    #[inline(always)]
+    unsafe fn widened<V: Arithmetic>(&self, row: usize) -> [MaybeUninit<u32>; 8] {
+        // SAFETY: the caller's promise, and `MaybeUninit` keeps the layout.
+        unsafe { transmute(V::widen(bytemuck::cast_ref(&self.0[row % 8][row / 8 % 8]))) }
+    }
+}
 
 /// `out` is whole rows of at most `MOST`.
 pub(super) struct Across<'a> {
@@ -59,6 +71,7 @@ impl Across<'_> {
     #[inline(always)]
     unsafe fn run<V: Arithmetic>(self) -> Result<()> {
         let (batch, n) = (self.batch, self.batch.n.min(MOST));
+        let keys = &Keys::new(batch.seed);
         let mut words = [Words([[0; 8]; 8]); WORDS];
         // Entry b − 1 of `drawn` is the index drawn at bound b.
         let (mut drawn, mut images) = ([Bytes([0; WIDTH]); MOST], [Bytes([0; WIDTH]); MOST]);
@@ -67,7 +80,7 @@ impl Across<'_> {
         for (out, offset) in self.out.chunks_mut(n * WIDTH).zip((0..).step_by(WIDTH)) {
             let first_row = self.first_row + offset;
             // SAFETY: the caller's promise.
-            let mut doubtful = unsafe { roll::<V>(batch, first_row, &mut words, &mut drawn) };
+            let mut doubtful = unsafe { roll::<V>(batch, keys, first_row, &mut words, &mut drawn) };
             for i in (tail::LEN..n).rev() {
                 starts[i] = equal(&drawn[i], i as u8) & !starts[i + 1];
             }
@@ -83,7 +96,7 @@ impl Across<'_> {
             // SAFETY: the caller's promise.
             unsafe {
                 spread::<V>(&words[0], &mut drawn[..tail::LEN]);
-                rename(&mut images[..n.next_multiple_of(4)], &drawn, n);
+                rename::<V>(&mut images[..n.next_multiple_of(4)], &drawn, n);
                 write::<V>(&images, &mut words, n, out);
             }
             mend(&starts[..n], &drawn, out);
@@ -100,6 +113,7 @@ impl Across<'_> {
 #[inline(always)]
 unsafe fn roll<V: Arithmetic>(
     batch: Batch,
+    keys: &Keys,
     first_row: u64,
     words: &mut [Words; WORDS],
     drawn: &mut [Bytes; MOST],
@@ -119,7 +133,7 @@ unsafe fn roll<V: Arithmetic>(
             for (g, l) in slots() {
                 let rows = V::load([0, 8, 16, 24, 32, 40, 48, 56][l..].as_ptr())
                     .add(V::splat(first_row.wrapping_add(g as u64)));
-                let [first, second] = blocks(batch.seed, rows, V::splat(batch.counter(block)));
+                let [first, second] = keys.blocks(rows, V::splat(batch.counter(block)));
                 first.store(pair[0].0[g][l..].as_mut_ptr());
                 second.store(pair[1].0[g][l..].as_mut_ptr());
             }
@@ -131,11 +145,13 @@ unsafe fn roll<V: Arithmetic>(
                 // The top bit of a lane of `fear` marks its row.
                 let (mut indices, mut fear) = (V::splat(0), V::load(doubt));
                 if number == 0 {
-                    indices = die(&mut word, tail::ways(n));
+                    indices = die(&mut word, V::splat(tail::ways(n) as u64));
                     fear = indices.add(V::splat((1 << 63) - (tail::WAYS as u64 - 1)));
                 } else {
-                    for i in places(number).rev() {
-                        indices = indices.shl(8).or(die(&mut word, i + 1));
+                    let mut bound = V::splat(places(number).end as u64);
+                    for _ in places(number) {
+                        indices = indices.shl(8).or(die(&mut word, bound));
+                        bound = bound.add(V::splat(u64::MAX));
                     }
                 }
                 fear.or(word.1.shl(32).shr(DOUBT).add(V::splat(u64::MAX))).store(doubt);
@@ -152,10 +168,9 @@ unsafe fn roll<V: Arithmetic>(
 
 /// The high half of a word times a small bound. The word is kept as its own two halves.
 #[inline(always)]
-unsafe fn die<V: Arithmetic>((low, high): &mut (V, V), bound: usize) -> V {
+unsafe fn die<V: Arithmetic>((low, high): &mut (V, V), bound: V) -> V {
     // SAFETY: the caller's promise.
     unsafe {
-        let bound = V::splat(bound as u64);
         *low = low.mul_halves(bound);
         *high = high.mul_halves(bound).add(low.shr(32));
         high.shr(32)
@@ -204,27 +219,36 @@ unsafe fn spread<V: Arithmetic>(words: &Words, places: &mut [Bytes]) {
 /// Each place starts as the index that it drew. A later step renames the index that it drew to
 /// its own place.
 #[inline(always)]
-fn rename(images: &mut [Bytes], drawn: &[Bytes; MOST], n: usize) {
-    #[inline(always)]
-    fn step(place: &mut Bytes, index: &Bytes, i: usize) {
-        for (image, &index) in place.0.iter_mut().zip(&index.0) {
-            *image = if *image == index { i as u8 } else { *image };
-        }
-    }
+unsafe fn rename<V: Arithmetic>(images: &mut [Bytes], drawn: &[Bytes; MOST], n: usize) {
+    const ONES: u64 = u64::MAX / 255;
     // Four places at a time stay in registers.
-    for (number, (images, own)) in
-        images.as_chunks_mut::<4>().0.iter_mut().zip(drawn.as_chunks::<4>().0).enumerate()
-    {
-        let (first, mut held) = (4 * number, *own);
-        for later in 1..4 {
-            if first + later < n {
-                held[..later].iter_mut().for_each(|place| step(place, &own[later], first + later));
+    for (number, images) in images.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+        for byte in (0..WIDTH).step_by(8 * V::LANES) {
+            let (first, at) = (4 * number, |i: usize| drawn[i].0[byte..].as_ptr().cast());
+            // SAFETY: the caller vouches for `V`, and that many words follow `byte`.
+            unsafe {
+                let (mut held, mut name) = ([V::splat(0); 4], V::splat(first as u64 * ONES));
+                for t in 0..4 {
+                    held[t] = V::load(at(first + t));
+                    for earlier in 0..t {
+                        if first + t < n {
+                            held[earlier] = held[earlier].replace_bytes(held[t], name);
+                        }
+                    }
+                    name = name.add(V::splat(ONES));
+                }
+                for i in first + 4..n {
+                    let index = V::load(at(i));
+                    for place in &mut held {
+                        *place = place.replace_bytes(index, name);
+                    }
+                    name = name.add(V::splat(ONES));
+                }
+                for (place, image) in held.into_iter().zip(&mut *images) {
+                    place.store(image.0[byte..].as_mut_ptr().cast());
+                }
             }
         }
-        for (i, index) in drawn[..n].iter().enumerate().skip(first + 4) {
-            held.iter_mut().for_each(|place| step(place, index, i));
-        }
-        *images = held;
     }
 }
 
@@ -253,18 +277,18 @@ unsafe fn write<V: Arithmetic>(
             }
         }
     }
-    let widen = |piece: &Words, row: usize| {
-        let bytes: &[u8; 8] = bytemuck::cast_ref(&piece.0[row % 8][row / 8 % 8]);
-        bytes.map(|byte| MaybeUninit::new(u32::from(byte)))
-    };
     let (before, end) = (&pieces[..(n - 1) / 8], &pieces[(n - 1) / 8]);
     for (row, out) in out.chunks_exact_mut(n).enumerate() {
-        for (eight, piece) in out.as_chunks_mut().0.iter_mut().zip(before) {
-            *eight = widen(piece, row);
-        }
-        match out.last_chunk_mut() {
-            Some(eight) => *eight = widen(end, row),
-            None => out.iter_mut().zip(widen(end, row)).for_each(|(slot, image)| *slot = image),
+        // SAFETY: the caller's promise.
+        unsafe {
+            for (eight, piece) in out.as_chunks_mut().0.iter_mut().zip(before) {
+                *eight = piece.widened::<V>(row);
+            }
+            let images = end.widened::<V>(row);
+            match out.last_chunk_mut() {
+                Some(eight) => *eight = images,
+                None => out.iter_mut().zip(images).for_each(|(slot, image)| *slot = image),
+            }
         }
     }
 }

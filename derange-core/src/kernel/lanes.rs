@@ -68,28 +68,33 @@ impl<V: Arithmetic> Registers<V> {
     }
 }
 
-/// [`philox::block`] in every lane. Between rounds, a lane's high half may hold anything.
-///
-/// # Safety
-/// The processor has the instructions of `V`.
-#[inline(always)]
-pub(super) unsafe fn blocks<V: Arithmetic>(key: u64, x: V, y: V) -> [V; 2] {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let (mut a, mut b, mut c, mut d) = (x, x.shr(32), y, y.shr(32));
-        for round in 0..philox::ROUNDS {
-            let [k0, k1] = philox::round_key(key, round);
-            let p = a.mul_halves(V::splat(philox::MULTIPLIERS[0].into()));
-            let q = c.mul_halves(V::splat(philox::MULTIPLIERS[1].into()));
-            (a, b, c, d) = (
-                q.shr(32).xor(b.xor(V::splat(k0.into()))),
-                q,
-                p.shr(32).xor(d.xor(V::splat(k1.into()))),
-                p,
-            );
+/// The keys of Philox's rounds, ready to be loaded into every lane.
+pub(super) struct Keys([[u64; 2]; philox::ROUNDS]);
+
+impl Keys {
+    #[inline(always)]
+    pub(super) fn new(key: u64) -> Self {
+        Self(core::array::from_fn(|round| philox::round_key(key, round).map(u64::from)))
+    }
+
+    /// [`philox::block`] in every lane. Between rounds, a lane's high half may hold anything.
+    ///
+    /// # Safety
+    /// The processor has the instructions of `V`.
+    #[inline(always)]
+    pub(super) unsafe fn blocks<V: Arithmetic>(&self, x: V, y: V) -> [V; 2] {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let (mut a, mut b, mut c, mut d) = (x, x.shr(32), y, y.shr(32));
+            for &[k0, k1] in &self.0 {
+                let p = a.mul_halves(V::splat(philox::MULTIPLIERS[0].into()));
+                let q = c.mul_halves(V::splat(philox::MULTIPLIERS[1].into()));
+                (a, c) = (q.shr(32).xor(b.xor(V::splat(k0))), p.shr(32).xor(d.xor(V::splat(k1))));
+                (b, d) = (q, p);
+            }
+            let low = V::splat(u32::MAX.into());
+            [a.and(low).or(b.shl(32)), c.and(low).or(d.shl(32))]
         }
-        let low = V::splat(u32::MAX.into());
-        [a.and(low).or(b.shl(32)), c.and(low).or(d.shl(32))]
     }
 }
 
@@ -105,14 +110,14 @@ impl Seed {
     #[inline(always)]
     unsafe fn run<V: Arithmetic>(self) -> Lanes {
         // Philox is a bijection, so the two blocks of one lane cannot both be zero.
-        let mut lanes = Lanes([[0; LANES]; 4]);
+        let (mut lanes, keys) = (Lanes([[0; LANES]; 4]), Keys::new(self.key));
         for (half, [first, second]) in lanes.0.as_chunks_mut().0.iter_mut().enumerate() {
             for lane in (0..LANES).step_by(V::LANES) {
                 // SAFETY: `V::LANES` divides `LANES`, so that many words follow `lane`.
                 unsafe {
                     let y = V::load([0, 2, 4, 6, 8, 10, 12, 14][lane..].as_ptr())
                         .add(V::splat(self.counter[1] + half as u64));
-                    let words = blocks(self.key, V::splat(self.counter[0]), y);
+                    let words = keys.blocks(V::splat(self.counter[0]), y);
                     words[0].store(first[lane..].as_mut_ptr());
                     words[1].store(second[lane..].as_mut_ptr());
                 }

@@ -22,6 +22,13 @@ pub(super) trait Arithmetic: Copy {
     unsafe fn mul_halves(self, other: Self) -> Self;
     unsafe fn shl(self, bits: u32) -> Self;
     unsafe fn shr(self, bits: u32) -> Self;
+    /// Each byte that equals that of `old` becomes that of `new`.
+    unsafe fn replace_bytes(self, old: Self, new: Self) -> Self;
+
+    #[inline(always)]
+    unsafe fn widen(bytes: &[u8; 8]) -> [u32; 8] {
+        bytes.map(u32::from)
+    }
 
     #[inline(always)]
     unsafe fn little_endian(self) -> Self {
@@ -66,21 +73,30 @@ pub(super) fn equal_bytes(a: &[u8; 16], b: &[u8; 16]) -> u64 {
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 #[inline(always)]
 fn equal_bytes_portable(a: &[u8; 16], b: &[u8; 16]) -> u64 {
-    const LOW_BITS: u64 = u64::MAX / 255 * 127;
     let difference = u128::from_le_bytes(*a) ^ u128::from_le_bytes(*b);
-    let [low, high] = [difference as u64, (difference >> 64) as u64].map(|bytes| {
-        // The top bit of each byte that is 0, and then those eight bits side by side.
-        let zeros = !(((bytes & LOW_BITS) + LOW_BITS) | bytes | LOW_BITS);
-        zeros.wrapping_mul(0x0002_0408_1020_4081) >> 56
-    });
+    // The product puts the eight top bits side by side.
+    let [low, high] = [difference as u64, (difference >> 64) as u64]
+        .map(|bytes| zero_bytes(bytes).wrapping_mul(0x0002_0408_1020_4081) >> 56);
     high << 8 | low
 }
 
+/// The top bit of each byte that is 0.
+#[inline(always)]
+fn zero_bytes(bytes: u64) -> u64 {
+    const LOW_BITS: u64 = u64::MAX / 255 * 127;
+    !(((bytes & LOW_BITS) + LOW_BITS) | bytes | LOW_BITS)
+}
+
 #[test]
-fn both_comparisons_of_bytes_agree() {
-    for (bits, other) in (0..1 << 16).zip([1, 127, 128, 255].into_iter().cycle()) {
+fn bytes_are_compared_alike_with_and_without_vectors() {
+    for (bits, other) in (0..1 << 16).zip([1, 127, 128, 255, 64].into_iter().cycle()) {
         let a = core::array::from_fn(|i| if bits >> i & 1 == 1 { 200 } else { 200 ^ other });
         assert_eq!([equal_bytes(&a, &[200; 16]), equal_bytes_portable(&a, &[200; 16])], [bits; 2]);
+        let eight = a.as_chunks().0[0];
+        let [word, old, new] = [eight, [200; 8], [9; 8]].map(u64::from_ne_bytes);
+        // SAFETY: a word needs no special instructions.
+        let replaced = unsafe { word.replace_bytes(old, new) };
+        assert_eq!(replaced.to_ne_bytes(), eight.map(|byte| if byte == 200 { 9 } else { byte }));
     }
 }
 
@@ -138,6 +154,8 @@ impl Arithmetic for u64 {
         fn mul_halves(self, other: Self) -> Self = u64::from(self as u32) * u64::from(other as u32);
         fn shl(self, bits: u32) -> Self = self << bits;
         fn shr(self, bits: u32) -> Self = self >> bits;
+        fn replace_bytes(self, old: Self, new: Self) -> Self =
+            self ^ (self ^ new) & ((zero_bytes(self ^ old) >> 7) * 255);
     }
 }
 
@@ -156,6 +174,9 @@ impl<V: Arithmetic> Arithmetic for (V, V) {
         fn mul_halves(self, other: Self) -> Self = (self.0.mul_halves(other.0), self.1.mul_halves(other.1));
         fn shl(self, bits: u32) -> Self = (self.0.shl(bits), self.1.shl(bits));
         fn shr(self, bits: u32) -> Self = (self.0.shr(bits), self.1.shr(bits));
+        fn replace_bytes(self, old: Self, new: Self) -> Self =
+            (self.0.replace_bytes(old.0, new.0), self.1.replace_bytes(old.1, new.1));
+        fn widen(bytes: &[u8; 8]) -> [u32; 8] = V::widen(bytes);
         fn little_endian(self) -> Self = (self.0.little_endian(), self.1.little_endian());
     }
 }

@@ -29,6 +29,9 @@ impl Arithmetic for __m512i {
         fn mul_halves(self, other: Self) -> Self = _mm512_mul_epu32(self, other);
         fn shl(self, bits: u32) -> Self = _mm512_sllv_epi64(self, Self::splat(bits.into()));
         fn shr(self, bits: u32) -> Self = _mm512_srlv_epi64(self, Self::splat(bits.into()));
+        fn replace_bytes(self, old: Self, new: Self) -> Self =
+            _mm512_mask_mov_epi8(self, _mm512_cmpeq_epi8_mask(self, old), new);
+        fn widen(bytes: &[u8; 8]) -> [u32; 8] = __m256i::widen(bytes);
     }
 }
 
@@ -53,6 +56,10 @@ impl Arithmetic for __m256i {
         fn mul_halves(self, other: Self) -> Self = _mm256_mul_epu32(self, other);
         fn shl(self, bits: u32) -> Self = _mm256_sllv_epi64(self, Self::splat(bits.into()));
         fn shr(self, bits: u32) -> Self = _mm256_srlv_epi64(self, Self::splat(bits.into()));
+        fn replace_bytes(self, old: Self, new: Self) -> Self =
+            _mm256_blendv_epi8(self, new, _mm256_cmpeq_epi8(self, old));
+        fn widen(bytes: &[u8; 8]) -> [u32; 8] =
+            bytemuck::cast(_mm256_cvtepu8_epi32(_mm_loadl_epi64(bytes.as_ptr().cast())));
     }
 }
 
@@ -79,5 +86,7 @@ impl Arithmetic for __m128i {
         fn mul_halves(self, other: Self) -> Self = _mm_mul_epu32(self, other);
         fn shl(self, bits: u32) -> Self = _mm_sll_epi64(self, Self::splat(bits.into()));
         fn shr(self, bits: u32) -> Self = _mm_srl_epi64(self, Self::splat(bits.into()));
+        fn replace_bytes(self, old: Self, new: Self) -> Self =
+            self.xor(self.xor(new).and(_mm_cmpeq_epi8(self, old)));
     }
 }

@@ -38,7 +38,7 @@ impl Threads for Scarce {
 fn a_row_is_the_main_sampler_on_its_own_words() {
     // This row's second word is rejected at n = 62.
     const REJECTING: u64 = 760184844;
-    for n in (2..=70).chain([129, 600, 20_000]) {
+    for n in (2..=30).chain([62, 63, 64, 65, 100, 126, 127, 128, 129, 600, 20_000]) {
         for first in [REJECTING - 5, u64::MAX - 1029] {
             let count = if n > 200 { 3 } else { 1030 };
             let words = |row| {
@@ -47,7 +47,7 @@ fn a_row_is_the_main_sampler_on_its_own_words() {
             let expected: Vec<u32> = (0..count as u64)
                 .flat_map(|row| {
                     let mut words = words(first + row);
-                    if n <= 64 {
+                    if n <= 128 {
                         return derangement::<u32>(&mut Script::new(words), n).unwrap();
                     }
                     let lanes = [[0; 4]; 8].map(|lane| lane.map(|_| words.next().unwrap()));
@@ -65,7 +65,7 @@ fn a_row_is_the_main_sampler_on_its_own_words() {
 
 #[test]
 fn no_split_or_thread_count_changes_a_batch() {
-    for (count, n) in [(200_001, 11), (30_000, 100), (5, 700_000)] {
+    for (count, n) in [(200_001, 11), (20_000, 150), (5, 700_000)] {
         let whole = rows(3, 10, count, n, 1);
         assert!([0, 2, 7].iter().all(|&threads| rows(3, 10, count, n, threads) == whole));
         assert!(

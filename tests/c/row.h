@@ -1,0 +1,66 @@
+/* Reading tests/golden.txt, which explains its format, from C and C++. */
+#ifndef DERANGE_TESTS_ROW_H
+#define DERANGE_TESTS_ROW_H
+
+#include "check.h"
+
+#include <string.h>
+
+struct row {
+    char line[1024], name[32], rank[4096];
+    unsigned char saved[DERANGE_RNG_SAVE_MAX];
+    /* 0 unless the generator is to be restored. */
+    size_t saved_size;
+    uint64_t seed, stream, n, a, b, c, d, digest;
+};
+
+static inline uint64_t absorb(uint64_t digest, uint64_t value) {
+    return (digest * 1000003) + value + 1;
+}
+
+static inline uint32_t label(const struct row *row, size_t i) { return (uint32_t)(i % row->a / 2); }
+
+/* Returns 0 at the end of the file. */
+static inline int read_row(FILE *file, struct row *row) {
+    do {
+        if (fgets(row->line, sizeof row->line, file) == NULL) {
+            return 0;
+        }
+    } while (row->line[0] == '#');
+    const size_t name_length = strcspn(row->line, " ");
+    snprintf(row->name, sizeof row->name, "%.*s", (int)name_length, row->line);
+    char *const seed = row->line + name_length + 1;
+    const size_t digits = strcspn(seed, " ");
+    row->seed = strtoull(seed, NULL, 10);
+    row->saved_size = digits > 20 ? digits / 2 : 0;
+    for (size_t i = 0; i < row->saved_size; i++) {
+        const char pair[] = {seed[2 * i], seed[(2 * i) + 1], 0};
+        row->saved[i] = (unsigned char)strtoul(pair, NULL, 16);
+    }
+    uint64_t *fields[] = {&row->stream, &row->n, &row->a, &row->b, &row->c, &row->d, &row->digest};
+    char *rest = seed + digits;
+    for (size_t i = 0; i < 7; i++) {
+        *fields[i] = strtoull(rest, &rest, 10);
+    }
+    const size_t length = strstr(row->name, "unrank") == NULL ? 0 : digits * row->stream;
+    CHECK(length < sizeof row->rank);
+    for (size_t i = 0; i < length; i++) {
+        row->rank[i] = seed[i % digits];
+    }
+    row->rank[length] = 0;
+    return 1;
+}
+
+/* Checks the digest of every row. */
+static inline void replay_all(int argc, char **argv, uint64_t (*replay)(const struct row *)) {
+    CHECK(argc == 2);
+    FILE *file = fopen(argv[1], "r");
+    CHECK(file != NULL);
+    int rows = 0;
+    for (struct row row; read_row(file, &row) != 0; rows++) {
+        check(replay(&row) == row.digest ? 1 : 0, row.line, argv[1], rows);
+    }
+    CHECK(fclose(file) == 0 && rows > 0);
+}
+
+#endif
