@@ -146,9 +146,7 @@ template <class T> bool has_fixed_point(const T *items, size_t n) {
 
 extern "C" {
 
-void batched_shuffle(uint64_t *items, size_t n) {
-    batched(items, n);
-}
+void batched_shuffle(uint64_t *items, size_t n) { batched(items, n); }
 
 // Shuffles each row as it finds it, so unlike a batch of ours it need not write the indices first.
 void batched_rows(std::uint32_t *items, size_t rows, size_t n) {

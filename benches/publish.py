@@ -32,6 +32,7 @@ class Plot:
 
 
 PLOTS = {
+    "headline": Plot("One derangement or shuffle of 64-bit elements", "n", "ns per element"),
     "shares": Plot(
         "Derangements of 64 with k cycles",
         "k",

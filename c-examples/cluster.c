@@ -50,7 +50,8 @@ int main(int argc, char **argv) {
     uint64_t total = 0;
     MPI_Reduce(&here, &total, 1, MPI_UINT64_T, MPI_SUM, 0, MPI_COMM_WORLD);
     if (rank == 0) {
-        printf("%" PRIu64 " of %" PRIu64 " mismatchings agree as well as the true pairs\n", total, rows);
+        printf("%" PRIu64 " of %" PRIu64 " mismatchings agree as well as the true pairs\n", total,
+               rows);
     }
     return MPI_Finalize();
 }

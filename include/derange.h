@@ -215,7 +215,8 @@ derange_status derange_rng_new(uint64_t seed,
  * Makes an unpredictable generator: ChaCha12, seeded by the operating system.
  * After fork, the child reseeds it, so parent and child draw differently.
  *
- * Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
+ * Early in a boot it may wait for the system's entropy. It fails with
+ * DERANGE_ERROR_GENERATOR if the system has none to give.
  */
 derange_status derange_rng_new_secure(struct derange_rng **out);
 

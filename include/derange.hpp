@@ -133,7 +133,9 @@ class rng {
     explicit rng(std::uint64_t seed, std::uint64_t stream = 0)
         : handle_(detail::make<derange_rng>(derange_rng_new, seed, stream)) {}
     static rng secure() { return rng(detail::make<derange_rng>(derange_rng_new_secure)); }
-    static rng restore(const std::vector<unsigned char> &saved) { return rng(detail::make<derange_rng>(derange_rng_restore, saved.size(), saved.data())); }
+    static rng restore(const std::vector<unsigned char> &saved) {
+        return rng(detail::make<derange_rng>(derange_rng_restore, saved.size(), saved.data()));
+    }
 
     rng clone() const { return rng(detail::make<derange_rng>(derange_rng_clone, get())); }
     std::vector<unsigned char> save() const {
@@ -290,16 +292,22 @@ template <class It, class G> void derange(It first, It last, G &&generator) {
 }
 
 // The same on up to that many threads, for contiguous, trivially copyable elements.
-template <class It, class G> void derange_parallel(It first, It last, G &&generator, std::uint32_t threads = 0) {
-    static_assert(detail::is_plain_array<It>(), "the elements must be contiguous and trivially copyable");
+template <class It, class G>
+void derange_parallel(It first, It last, G &&generator, std::uint32_t threads = 0) {
+    static_assert(detail::is_plain_array<It>(),
+                  "the elements must be contiguous and trivially copyable");
     const auto n = static_cast<std::size_t>(last - first);
     void *base = n == 0 ? nullptr : std::addressof(*first);
-    detail::require(detail::call(generator, derange_array_parallel, base, n, sizeof(*first), threads));
+    detail::require(
+        detail::call(generator, derange_array_parallel, base, n, sizeof(*first), threads));
 }
 
 // Samplers.
 
-inline indices batch(std::uint64_t seed, std::uint64_t first_row, std::size_t rows, std::size_t n, std::uint32_t threads = 0) { return detail::collect(rows * n, derange_batch, seed, first_row, rows, n, threads); }
+inline indices batch(std::uint64_t seed, std::uint64_t first_row, std::size_t rows, std::size_t n,
+                     std::uint32_t threads = 0) {
+    return detail::collect(rows * n, derange_batch, seed, first_row, rows, n, threads);
+}
 template <class G> indices random(G &&generator, std::size_t n) {
     return detail::draw(n, generator, derange_random, n);
 }

@@ -18,6 +18,7 @@ derange_test(interface_cpp derange cpp/interface.cpp)
 derange_test(mikawa_tanaka derange c/mikawa_tanaka.c)
 if(UNIX)
   derange_test(generators derange c/generators.c)
+  derange_test(threads derange c/threads.c)
 endif()
 
 # What tests/faults loads: the whole static library, with faults/probe.c between it and libc.

@@ -12,6 +12,9 @@
 //!
 //! Permutations are in one-line notation, from 0: entry `i` is the image of `i`.
 //! Without the default `std` feature the crate needs only `alloc`.
+//!
+//! Running out of memory is an error like any other, except in [`count`], in ranks, in
+//! [`Algorithm::MikawaTanakaPrinted`] and in starting a thread, which abort as `Vec` does.
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
@@ -31,6 +34,7 @@ mod papers;
 mod random;
 mod rules;
 mod sample;
+mod slices;
 mod threads;
 
 pub mod count;
@@ -51,7 +55,8 @@ pub use papers::{
 };
 pub use random::{Source, below};
 pub use rules::{Obstacle, Rules, Sampler, Shape, grouped};
-pub use sample::{Derange, cyclic, derangement, permutation};
+pub use sample::{cyclic, derangement, permutation};
+pub use slices::Derange;
 
 #[cfg(test)]
 mod tests;

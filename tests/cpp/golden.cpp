@@ -9,7 +9,9 @@ namespace {
 
 using values = std::vector<std::uint64_t>;
 
-template <class T> values widen(const std::vector<T> &given) { return {given.begin(), given.end()}; }
+template <class T> values widen(const std::vector<T> &given) {
+    return {given.begin(), given.end()};
+}
 
 derange::indices labels(const row &row) {
     derange::indices result(row.n);
@@ -92,8 +94,9 @@ values call(const row &row, derange::rng &rng) {
 }
 
 std::uint64_t replay(const row *row) {
-    auto rng = row->saved_size > 0 ? derange::rng::restore({row->saved, row->saved + row->saved_size})
-                                   : derange::rng(row->seed, row->stream);
+    auto rng = row->saved_size > 0
+                   ? derange::rng::restore({row->saved, row->saved + row->saved_size})
+                   : derange::rng(row->seed, row->stream);
     std::uint64_t digest = 0;
     for (int round = 0; round < 2; round++) {
         const values given = call(*row, rng);

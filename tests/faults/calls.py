@@ -59,7 +59,8 @@ class Call:
         self.name, self.n, self.changes, self.owned = name, n, dict(changes), []
         self.lengths = [n // 2, n - n // 2] if n >= 4 else [n][:n]
         self.arguments = {
-            parameter: self.argument(parameter, kind) for parameter, kind in PARAMETERS[name].items()
+            parameter: self.argument(parameter, kind)
+            for parameter, kind in PARAMETERS[name].items()
         }
 
     def __enter__(self):
@@ -73,9 +74,13 @@ class Call:
         status = getattr(library, f"derange_{self.name}")(*self.arguments.values())
         last, kind = [(None, ""), *PARAMETERS[self.name].items()][-1]
         if status == 0 and kind.endswith("**"):
-            stem = kind.removeprefix("struct derange_").removesuffix(" **").replace("char", "string")
+            stem = (
+                kind.removeprefix("struct derange_").removesuffix(" **").replace("char", "string")
+            )
             assert f"{stem}_free" in FREES
-            self.owned.append((f"{stem}_free", ctypes.c_void_p.from_buffer(self.arguments[last]).value))
+            self.owned.append(
+                (f"{stem}_free", ctypes.c_void_p.from_buffer(self.arguments[last]).value)
+            )
         return status
 
     def arrays(self):

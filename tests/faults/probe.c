@@ -54,8 +54,9 @@ WRAP(void, free, void *block) {
 
 WRAP(int, pthread_create, pthread_t *id, const pthread_attr_t *attributes, void *(*start)(void *),
      void *argument) {
-    const int code =
-        probe.thread_countdown-- == 0 ? EAGAIN : real_pthread_create(id, attributes, start, argument);
+    const int code = probe.thread_countdown-- == 0
+                         ? EAGAIN
+                         : real_pthread_create(id, attributes, start, argument);
     probe.threads_started += code == 0;
     return code;
 }

@@ -46,8 +46,14 @@ def no_permutation(name):
 
 INDICES = past(U32)
 ALLOCATING = [*INDICES, ({"n": U32}, MEMORY, "out of memory")]
-DERANGEMENT = [*no_permutation("perm"), ({"perm": [0, 2, 3, 4, 5, 6, 7, 1]}, INVALID, "fixed point")]
-ELEMENTS = [({"size": 0}, INVALID, "size is 0"), ({"n": 2**32, "size": 2**32}, LIMIT, "larger than")]
+DERANGEMENT = [
+    *no_permutation("perm"),
+    ({"perm": [0, 2, 3, 4, 5, 6, 7, 1]}, INVALID, "fixed point"),
+]
+ELEMENTS = [
+    ({"size": 0}, INVALID, "size is 0"),
+    ({"n": 2**32, "size": 2**32}, LIMIT, "larger than"),
+]
 MIN_LENGTH = [({"min_length": 0}, INVALID, "min_length is 0")]
 SHAPE = [*MIN_LENGTH, ({"cycles": 2**63, "min_length": 2}, IMPOSSIBLE, "cannot make")]
 LENGTHS = [({"lengths": [8, 0]}, INVALID, "length 0")]
@@ -74,7 +80,11 @@ RANKS = [
     ]
 ]
 CHOICES = [({"k": 9}, INVALID, "more than"), ({"n": MAX, "k": U32}, MEMORY, "out of memory")]
-K_EACH = [({"k": 0}, INVALID, "k is 0"), ({"k": 8}, IMPOSSIBLE, "k = 8"), ({"k": 1001}, LIMIT, "1000")]
+K_EACH = [
+    ({"k": 0}, INVALID, "k is 0"),
+    ({"k": 8}, IMPOSSIBLE, "k = 8"),
+    ({"k": 1001}, LIMIT, "1000"),
+]
 HALF = {"k": lambda n: (n + 1) // 2}
 BY_CYCLES = {"large": 200, "big_integers": True}
 FIXED = {"one": OK, "large": 0}
@@ -130,12 +140,16 @@ TABLE = {
     "with_cycles": Row(bad=[*ALLOCATING, *SHAPE]),
     "with_cycle_type": Row(one=OK, greatest={"cycles": LIMIT}, bad=[*LENGTHS, *WRONG_SUM]),
     "with_min_length": Row(bad=[*ALLOCATING, *MIN_LENGTH]),
-    "with_fixed_points": Row(good={"k": lambda n: n // 4}, greatest={"k": IMPOSSIBLE}, bad=ALLOCATING),
+    "with_fixed_points": Row(
+        good={"k": lambda n: n // 4}, greatest={"k": IMPOSSIBLE}, bad=ALLOCATING
+    ),
     "grouped": Row(
         bad=[({"labels": [U32] * 5 + [0] * 3}, IMPOSSIBLE, "can only go to 5, 6 and 7")]
     ),
     "rules_new": Row(**FIXED, bad=past(10**7)),
-    "rules_forbid": Row(**FIXED, bad=[({"from": 8}, INVALID, "from is 8"), ({"to": 8}, INVALID, "to is 8")]),
+    "rules_forbid": Row(
+        **FIXED, bad=[({"from": 8}, INVALID, "from is 8"), ({"to": 8}, INVALID, "to is 8")]
+    ),
     "rules_set_groups": Row(one=OK),
     "rules_set_shape": Row(**FIXED, bad=[({"shape": 3}, INVALID, "shape is 3")]),
     "rules_set_budget": Row(**FIXED),
@@ -164,7 +178,9 @@ TABLE = {
         greatest={"cycles": LIMIT},
         bad=[*LENGTHS, ({"lengths": [U32, U32]}, LIMIT, "limit of 1000000")],
     ),
-    "count_grouped": Row(one=OK, **BY_CYCLES, bad=[({"n": 2001, "labels": [0] * 2001}, LIMIT, "2000")]),
+    "count_grouped": Row(
+        one=OK, **BY_CYCLES, bad=[({"n": 2001, "labels": [0] * 2001}, LIMIT, "2000")]
+    ),
     "unrank": Row(large=5000, big_integers=True, bad=[*past(100_000), *RANKS]),
     "rank": Row(one=INVALID, large=5000, big_integers=True, bad=DERANGEMENT),
     "first": Row(bad=ALLOCATING),

@@ -20,7 +20,12 @@ SAMPLERS = [name for name in TABLE if "rng" in PARAMETERS[name] and name not in 
 CASES = [
     *((name, {}) for name in SAMPLERS),
     *(("random_with", {"algorithm": number}) for number in range(1, 6)),
-    *((name, {"rules_shape": shape}) for name in SAMPLERS if "rules" in PARAMETERS[name] for shape in [1, 2]),
+    *(
+        (name, {"rules_shape": shape})
+        for name in SAMPLERS
+        if "rules" in PARAMETERS[name]
+        for shape in [1, 2]
+    ),
 ]
 
 
@@ -46,7 +51,10 @@ def is_valid(call):
 @isolated
 def test_every_sampler(name, changes):
     statuses = set()
-    large = min(TABLE[name].large, 2000 if changes.get("algorithm") == 5 or "rules_shape" in changes else 30_000)
+    large = min(
+        TABLE[name].large,
+        2000 if changes.get("algorithm") == 5 or "rules_shape" in changes else 30_000,
+    )
     for n in [7, 30, large]:
         for words, ration in SCRIPTS:
             words = array("Q", words)
@@ -58,7 +66,10 @@ def test_every_sampler(name, changes):
                 if status == OK:
                     assert is_valid(call), case
                 elif status != ATTEMPT or "sis" not in name:
-                    assert status == GENERATOR and "the generator failed" in cause(), (case, cause())
+                    assert status == GENERATOR and "the generator failed" in cause(), (
+                        case,
+                        cause(),
+                    )
                 if "base" in call.arguments:
                     assert sorted(entries(call, "base", "Q", n)) == [*range(n)], case
     assert {OK, GENERATOR} <= statuses

@@ -17,7 +17,11 @@ SMALL_CASES = [
     ("ksubset", 1000, {}),
     ("grouped", 60, {"labels": [i % 3 for i in range(60)]}),
     ("grouped", 30, {"labels": [0] * 30}),
-    *((name, 12, {"rules_shape": shape}) for name in ["constrained", "k_each", "approx_k_each"] for shape in [1, 2]),
+    *(
+        (name, 12, {"rules_shape": shape})
+        for name in ["constrained", "k_each", "approx_k_each"]
+        for shape in [1, 2]
+    ),
 ]
 
 

@@ -108,4 +108,6 @@ def test_no_seeded_function_is_missing():
 
 
 if __name__ == "__main__":
-    PATH.write_text("".join(f"{row[:-1] + replay(row) if row[-1] == '?' else row}\n" for row in LINES))
+    PATH.write_text(
+        "".join(f"{row[:-1] + replay(row) if row[-1] == '?' else row}\n" for row in LINES)
+    )

@@ -19,7 +19,8 @@ impl From<Failed> for Error {
     }
 }
 
-/// Exact draws. Public only so that [`Source`](super::Source) can name it.
+/// Exact draws. Public only so that [`Source`](super::Source) can name it: no part of the API.
+#[doc(hidden)]
 pub trait Draw: Sized {
     /// One uniform word.
     fn word(&mut self) -> Result<u64, Failed>;

@@ -14,4 +14,6 @@ mod orders;
 mod rules;
 mod samplers;
 mod scale;
+#[cfg(target_pointer_width = "64")]
+mod soak;
 mod subsets;

@@ -138,7 +138,8 @@ pub unsafe extern "C" fn derange_rng_new(
 /// Makes an unpredictable generator: ChaCha12, seeded by the operating system.
 /// After fork, the child reseeds it, so parent and child draw differently.
 ///
-/// Fails with DERANGE_ERROR_GENERATOR if the system has no entropy to give.
+/// Early in a boot it may wait for the system's entropy. It fails with
+/// DERANGE_ERROR_GENERATOR if the system has none to give.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rng_new_secure(out: *mut *mut derange_rng) -> derange_status {
     guard(|| unsafe {

@@ -2,16 +2,16 @@
 
 use super::fork::ForkWatch;
 use crate::status::Result;
-use rand::rngs::{StdRng, SysRng};
+use rand::rngs::{ChaCha12Rng, SysRng};
 use rand::{Rng, SeedableRng};
 
 pub(super) struct Secure {
-    cipher: StdRng,
+    cipher: ChaCha12Rng,
     watch: ForkWatch,
 }
 
-fn from_system() -> Result<StdRng> {
-    match StdRng::try_from_rng(&mut SysRng) {
+fn from_system() -> Result<ChaCha12Rng> {
+    match ChaCha12Rng::try_from_rng(&mut SysRng) {
         Ok(cipher) => Ok(cipher),
         // The error's own text would be allocated.
         Err(error) => refuse!(

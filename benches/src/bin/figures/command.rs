@@ -13,7 +13,16 @@ pub fn run(native: &Native, _: usize) {
         ("in one-line notation", &ours, &["--notation=one-line", "10000000"]),
     ];
     let mut jobs = commands.map(|(_, program, arguments)| {
-        job(move |(): &mut ()| assert!(Command::new(program).args(arguments).stdout(Stdio::null()).status().unwrap().success()))
+        job(move |(): &mut ()| {
+            assert!(
+                Command::new(program)
+                    .args(arguments)
+                    .stdout(Stdio::null())
+                    .status()
+                    .unwrap()
+                    .success()
+            )
+        })
     });
     let times = race(&mut (), &mut jobs);
     let mut table = Table::new("Printing 10^7 elements", "");

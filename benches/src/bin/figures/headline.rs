@@ -75,6 +75,7 @@ fn contenders(native: &Native) -> Vec<(&str, Job<'_, [u64]>)> {
 pub fn run(native: &Native, largest: usize) {
     let mut table = Table::new("One derangement of 64-bit elements", "ns per element, n =");
     let (names, mut jobs): (Vec<_>, Vec<_>) = contenders(native).into_iter().unzip();
+    let mut curves = String::new();
     for (n, shuffle_target, sampler_target) in CASES.into_iter().filter(|case| case.0 <= largest) {
         let times = race(&mut (0..n as u64).collect::<Vec<_>>()[..], &mut jobs);
         let best = |name: &str| {
@@ -90,8 +91,21 @@ pub fn run(native: &Native, largest: usize) {
         table.column(size(n));
         let mut distinct = names.clone();
         distinct.dedup();
-        distinct.iter().for_each(|name| table.number(name, best(name) / n as f64));
-        let guests = native.guests.iter().map(|guest| guest.0.as_str()).filter(|name| !name.contains("shuffle"));
+        for name in distinct {
+            table.number(name, best(name) / n as f64);
+            if name == OURS || !name.contains("`derange") {
+                curves += &format!(
+                    "headline\t{}\t{n}\t{}\n",
+                    name.replace('`', ""),
+                    best(name) / n as f64
+                );
+            }
+        }
+        let guests = native
+            .guests
+            .iter()
+            .map(|guest| guest.0.as_str())
+            .filter(|name| !name.contains("shuffle"));
         let samplers: Vec<_> = [UNTIL, MPP].into_iter().chain(guests).map(best).collect();
         table.against(
             "ratio: ours / batched shuffle",
@@ -111,4 +125,5 @@ pub fn run(native: &Native, largest: usize) {
         table.against("ratio: u32 indices / array", best(RANDOM) / best(OURS), Some(1.0));
     }
     table.print();
+    std::fs::write(format!("{}/bench/curves.tsv", native.build), curves).unwrap();
 }

@@ -13,8 +13,16 @@ use native::Native;
 
 type Section = fn(&Native, usize);
 
-const SECTIONS: &[(&str, Section)] =
-    &[("headline", headline::run), ("variants", variants::run), ("batches", scale::batches), ("huge", scale::huge), ("subsets", subsets::run), ("cycles", cycles::run), ("rules", rules::run), ("command", command::run)];
+const SECTIONS: &[(&str, Section)] = &[
+    ("headline", headline::run),
+    ("variants", variants::run),
+    ("batches", scale::batches),
+    ("huge", scale::huge),
+    ("subsets", subsets::run),
+    ("cycles", cycles::run),
+    ("rules", rules::run),
+    ("command", command::run),
+];
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();

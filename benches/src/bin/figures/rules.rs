@@ -24,19 +24,43 @@ fn cases() -> Vec<Case> {
     let mut rng = Generator::new(1, 0);
     let mut all = Vec::new();
     let mut add = |name: &str, sizes: &[usize], forbidden: &[Vec<u32>], shapes: &[u32], targets| {
-        let labels: Vec<u32> = sizes.iter().zip(0..).flat_map(|(&size, label)| vec![label; size]).collect();
+        let labels: Vec<u32> =
+            sizes.iter().zip(0..).flat_map(|(&size, label)| vec![label; size]).collect();
         for &shape in shapes {
-            let name = format!("{name}{}", ["", ", no mutual pairs", ", one cycle"][shape as usize]);
-            all.push(Case { name, labels: labels.clone(), forbidden: forbidden.into(), shape, targets });
+            let name =
+                format!("{name}{}", ["", ", no mutual pairs", ", one cycle"][shape as usize]);
+            all.push(Case {
+                name,
+                labels: labels.clone(),
+                forbidden: forbidden.into(),
+                shape,
+                targets,
+            });
         }
     };
-    let twenty = |allowed: fn(u32, u32) -> bool| Vec::from_iter((0..20).map(|i| (0..20).filter(|&j| !allowed(i, j)).collect()));
-    add("20, going forward only by one", &[1; 20], &twenty(|i, j| j <= i + 1), &[0, 1, 2], [1000.0, 1.0]);
-    add("20, with no solution", &[1; 20], &twenty(|i, j| i == 10 || j == 10 || i / 11 == j / 11), &[2], [1000.0, 1.0]);
+    let twenty = |allowed: fn(u32, u32) -> bool| {
+        Vec::from_iter((0..20).map(|i| (0..20).filter(|&j| !allowed(i, j)).collect()))
+    };
+    add(
+        "20, going forward only by one",
+        &[1; 20],
+        &twenty(|i, j| j <= i + 1),
+        &[0, 1, 2],
+        [1000.0, 1.0],
+    );
+    add(
+        "20, with no solution",
+        &[1; 20],
+        &twenty(|i, j| i == 10 || j == 10 || i / 11 == j / 11),
+        &[2],
+        [1000.0, 1.0],
+    );
     let years: [Vec<u32>; 2] = [0, 1].map(|_| derangement(&mut rng, 50).unwrap());
     let earlier = Vec::from_iter((0..50).map(|i| vec![years[0][i], years[1][i]]));
     add("50 in households of 5, two years", &[5; 10], &earlier, &[0, 1, 2], [50.0, 10.0]);
-    let fifteen = Vec::from_iter((0..100).map(|i| ksubset(&mut rng, 99, 15).unwrap().iter().map(|&j| (i + 1 + j as u32) % 100).collect()));
+    let fifteen = Vec::from_iter((0..100).map(|i| {
+        ksubset(&mut rng, 99, 15).unwrap().iter().map(|&j| (i + 1 + j as u32) % 100).collect()
+    }));
     add("100 with 15 exclusions each", &[1; 100], &fifteen, &[0, 1], [1000.0, 1000.0]);
     add("256 in 10 classes", &[19, 21, 23, 24, 25, 26, 27, 29, 30, 32], &[], &[0], [50.0, 1.0]);
     add("1,000 in classes of 500, 300, 200", &[500, 300, 200], &[], &[0], [2000.0, 50.0]);
@@ -55,10 +79,18 @@ fn shuffle_until(case: &Case) -> Option<f64> {
         for _ in 0..1 + 1000 / n {
             let allowed = (0..n).all(|i| {
                 images.swap(i, i + below(&mut rng, (n - i) as u64).unwrap() as usize);
-                case.labels[i] != case.labels[images[i]] && case.forbidden.get(i).is_none_or(|list| !list.contains(&(images[i] as u32)))
+                case.labels[i] != case.labels[images[i]]
+                    && case.forbidden.get(i).is_none_or(|list| !list.contains(&(images[i] as u32)))
             });
-            let one_cycle = || std::iter::successors(Some(images[0]), |&i| Some(images[i])).position(|i| i == 0) == Some(n - 1);
-            successes += u32::from(allowed && (case.shape != 1 || (0..n).all(|i| images[images[i]] != i)) && (case.shape != 2 || one_cycle()));
+            let one_cycle = || {
+                std::iter::successors(Some(images[0]), |&i| Some(images[i])).position(|i| i == 0)
+                    == Some(n - 1)
+            };
+            successes += u32::from(
+                allowed
+                    && (case.shape != 1 || (0..n).all(|i| images[images[i]] != i))
+                    && (case.shape != 2 || one_cycle()),
+            );
         }
     }
     (successes > 0).then(|| start.elapsed().as_secs_f64() / f64::from(successes))
@@ -66,9 +98,12 @@ fn shuffle_until(case: &Case) -> Option<f64> {
 
 fn make(native: &Native, case: &Case) -> Handle {
     let new: unsafe extern "C" fn(usize, *mut Handle) -> i32 = native.ours("derange_rules_new");
-    let forbid: unsafe extern "C" fn(Handle, usize, usize) -> i32 = native.ours("derange_rules_forbid");
-    let set_groups: unsafe extern "C" fn(Handle, *const u32) -> i32 = native.ours("derange_rules_set_groups");
-    let set_shape: unsafe extern "C" fn(Handle, u32) -> i32 = native.ours("derange_rules_set_shape");
+    let forbid: unsafe extern "C" fn(Handle, usize, usize) -> i32 =
+        native.ours("derange_rules_forbid");
+    let set_groups: unsafe extern "C" fn(Handle, *const u32) -> i32 =
+        native.ours("derange_rules_set_groups");
+    let set_shape: unsafe extern "C" fn(Handle, u32) -> i32 =
+        native.ours("derange_rules_set_shape");
     let mut rules = std::ptr::null_mut();
     unsafe {
         succeed(new(case.labels.len(), &mut rules));
@@ -81,7 +116,8 @@ fn make(native: &Native, case: &Case) -> Handle {
 }
 
 pub fn run(native: &Native, _: usize) {
-    let constrained: unsafe extern "C" fn(Handle, Handle, *mut u32) -> i32 = native.ours("derange_constrained");
+    let constrained: unsafe extern "C" fn(Handle, Handle, *mut u32) -> i32 =
+        native.ours("derange_constrained");
     let free: unsafe extern "C" fn(Handle) = native.ours("derange_rules_free");
     let (rng, cases) = (native.seeded(), cases());
     let times = cases.iter().map(|case| {
@@ -104,12 +140,21 @@ pub fn run(native: &Native, _: usize) {
     for (number, heading) in ["first draw", "later draws"].into_iter().enumerate() {
         table.column(heading);
         for (case, (ours, _)) in cases.iter().zip(&times) {
-            table.against(&case.name, 1e3 * ours[number], Some(case.targets[number]).filter(|target| target.is_finite()));
+            table.against(
+                &case.name,
+                1e3 * ours[number],
+                Some(case.targets[number]).filter(|target| target.is_finite()),
+            );
         }
     }
     table.column("later draws / shuffling until the rules hold");
     for (case, (ours, theirs)) in cases.iter().zip(times) {
-        table.text(&case.name, theirs.map_or(format!("it found none in {PATIENCE} s"), |theirs| digits(ours[1] / theirs)));
+        table.text(
+            &case.name,
+            theirs.map_or(format!("it found none in {PATIENCE} s"), |theirs| {
+                digits(ours[1] / theirs)
+            }),
+        );
     }
     table.print();
 }

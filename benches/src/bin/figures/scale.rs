@@ -7,11 +7,16 @@ use rip_shuffle::{RipShuffleParallel, RipShuffleSequential};
 
 pub fn batches(native: &Native, _: usize) {
     const ENTRIES: usize = 1 << 22;
-    let batch: unsafe extern "C" fn(u64, u64, usize, usize, u32, *mut u32) -> i32 = native.ours("derange_batch");
+    let batch: unsafe extern "C" fn(u64, u64, usize, usize, u32, *mut u32) -> i32 =
+        native.ours("derange_batch");
     let mut table = Table::new("Batches of 2^22 entries", "ns per row, n =");
-    for n in [8, 12, 16, 32, 64, 100, 1000] {
+    for n in [8, 12, 16, 32, 64, 128, 1000] {
         let rows = ENTRIES / n;
-        let mut jobs = Vec::from([1, 2].map(|threads| job(move |a: &mut [u32]| succeed(unsafe { batch(1, 0, rows, n, threads, a.as_mut_ptr()) }))));
+        let mut jobs = Vec::from([1, 2].map(|threads| {
+            job(move |a: &mut [u32]| {
+                succeed(unsafe { batch(1, 0, rows, n, threads, a.as_mut_ptr()) })
+            })
+        }));
         for shuffle in native.peer::<unsafe extern "C" fn(*mut u32, usize, usize)>("batched_rows") {
             jobs.push(job(move |a: &mut [u32]| unsafe { shuffle(a.as_mut_ptr(), rows, n) }));
         }
@@ -22,7 +27,12 @@ pub fn batches(native: &Native, _: usize) {
             1e9 * python_seconds(&setup, "g.permuted(a, axis=1, out=a)", 7)
         }));
         table.column(size(n));
-        for (name, time) in [("`derange_batch`", times[0]), ("two threads", times[1]), ("batched shuffle", least(&times[2..])), ("NumPy's `permuted`", numpy)] {
+        for (name, time) in [
+            ("`derange_batch`", times[0]),
+            ("two threads", times[1]),
+            ("batched shuffle", least(&times[2..])),
+            ("NumPy's `permuted`", numpy),
+        ] {
             table.number(name, time / rows as f64);
         }
         let target = |ratio| (n <= 64).then_some(ratio);
@@ -34,16 +44,35 @@ pub fn batches(native: &Native, _: usize) {
 }
 
 pub fn huge(native: &Native, largest: usize) {
-    let parallel: unsafe extern "C" fn(Handle, *mut u64, usize, usize, u32) -> i32 = native.ours("derange_array_parallel");
+    let parallel: unsafe extern "C" fn(Handle, *mut u64, usize, usize, u32) -> i32 =
+        native.ours("derange_array_parallel");
     rayon::ThreadPoolBuilder::new().num_threads(2).build_global().unwrap();
     let mut table = Table::new("Beyond the cache", "ns per 64-bit element, n =");
     for n in [10_000_000, 100_000_000].into_iter().filter(|&n| n <= largest) {
-        let (rng, mut first, mut second) = (native.seeded(), rand_pcg::Pcg64Mcg::new(1), rand_pcg::Pcg64Mcg::new(5));
-        let ours = |threads| job(move |a: &mut [u64]| succeed(unsafe { parallel(rng, a.as_mut_ptr(), n, 8, threads) }));
-        let mut jobs = [ours(1), job(|a: &mut [u64]| a.seq_shuffle(&mut first)), ours(2), job(|a: &mut [u64]| a.par_shuffle(&mut second))];
+        let (rng, mut first, mut second) =
+            (native.seeded(), rand_pcg::Pcg64Mcg::new(1), rand_pcg::Pcg64Mcg::new(5));
+        let ours = |threads| {
+            job(move |a: &mut [u64]| {
+                succeed(unsafe { parallel(rng, a.as_mut_ptr(), n, 8, threads) })
+            })
+        };
+        let mut jobs = [
+            ours(1),
+            job(|a: &mut [u64]| a.seq_shuffle(&mut first)),
+            ours(2),
+            job(|a: &mut [u64]| a.par_shuffle(&mut second)),
+        ];
         let times = race(&mut (0..n as u64).collect::<Vec<_>>()[..], &mut jobs);
         table.column(size(n));
-        for (name, time) in ["ours, one thread", "rip_shuffle, one thread", "ours, two threads", "rip_shuffle, two threads"].iter().zip(&times) {
+        for (name, time) in [
+            "ours, one thread",
+            "rip_shuffle, one thread",
+            "ours, two threads",
+            "rip_shuffle, two threads",
+        ]
+        .iter()
+        .zip(&times)
+        {
             table.number(name, time / n as f64);
         }
         table.against("ratio: one thread", times[0] / times[1], Some(1.0));

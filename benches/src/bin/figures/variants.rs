@@ -23,8 +23,12 @@ fn elements(native: &Native) {
     for n in SIZES {
         table.column(size(n));
         for bytes in [1, 2, 4, 8, 16, 24, 1000].into_iter().filter(|bytes| n * bytes < 1 << 28) {
-            let mut jobs = vec![job(move |a: &mut [u64]| succeed(unsafe { array(rng, a.as_mut_ptr().cast(), n, bytes) }))];
-            for shuffle in native.peer::<unsafe extern "C" fn(*mut u64, usize, usize)>("batched_sized") {
+            let mut jobs = vec![job(move |a: &mut [u64]| {
+                succeed(unsafe { array(rng, a.as_mut_ptr().cast(), n, bytes) })
+            })];
+            for shuffle in
+                native.peer::<unsafe extern "C" fn(*mut u64, usize, usize)>("batched_sized")
+            {
                 jobs.push(job(move |a: &mut [u64]| unsafe { shuffle(a.as_mut_ptr(), n, bytes) }));
             }
             let times = race(&mut vec![1; (n * bytes).div_ceil(8)][..], &mut jobs);
@@ -37,21 +41,35 @@ fn elements(native: &Native) {
 /// Our derangement and rand's shuffle, on one kind of generator.
 fn rivals<R: Rng + SeedableRng + 'static>() -> [Job<'static, [u64]>; 2] {
     let (mut ours, mut theirs) = (R::seed_from_u64(1), R::seed_from_u64(1));
-    [job(move |a: &mut [u64]| a.derange(&mut ours).unwrap()), job(move |a: &mut [u64]| a.shuffle(&mut theirs))]
+    [
+        job(move |a: &mut [u64]| a.derange(&mut ours).unwrap()),
+        job(move |a: &mut [u64]| a.shuffle(&mut theirs)),
+    ]
 }
 
 fn generators(native: &Native) {
     let array: Array = native.ours("derange_array");
     let secure: unsafe extern "C" fn(*mut Handle) -> i32 = native.ours("derange_rng_new_secure");
-    let callback: unsafe extern "C" fn(Handle, Handle, *mut Handle) -> i32 = native.ours("derange_rng_new_callback");
+    let callback: unsafe extern "C" fn(Handle, Handle, *mut Handle) -> i32 =
+        native.ours("derange_rng_new_callback");
     let mut handles = [native.seeded(), null_mut(), null_mut()];
     succeed(unsafe { secure(&mut handles[1]) });
     succeed(unsafe { callback(native.peer("lehmer_fill")[0], null_mut(), &mut handles[2]) });
-    let mut jobs = Vec::from(handles.map(|rng| job(move |a: &mut [u64]| succeed(unsafe { array(rng, a.as_mut_ptr().cast(), a.len(), 8) }))));
+    let mut jobs = Vec::from(handles.map(|rng| {
+        job(move |a: &mut [u64]| succeed(unsafe { array(rng, a.as_mut_ptr().cast(), a.len(), 8) }))
+    }));
     jobs.extend(rivals::<SmallRng>().into_iter().chain(rivals::<StdRng>()));
 
     let mut table = Table::new("Generators", "ns per 64-bit element, n =");
-    let names = ["seeded", "secure", "callback to Lehmer's", "Rust, `SmallRng`", "rand's `shuffle`, `SmallRng`", "Rust, `StdRng`", "rand's `shuffle`, `StdRng`"];
+    let names = [
+        "seeded",
+        "secure",
+        "callback to Lehmer's",
+        "Rust, `SmallRng`",
+        "rand's `shuffle`, `SmallRng`",
+        "Rust, `StdRng`",
+        "rand's `shuffle`, `StdRng`",
+    ];
     for n in SIZES {
         let times = race(&mut vec![1; n][..], &mut jobs);
         table.column(size(n));

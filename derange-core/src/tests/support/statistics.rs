@@ -1,7 +1,7 @@
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 /// The chance that one check rejects a correct sampler. Seeds are fixed, so a pass is for good.
-const FALSE_ALARM: f64 = 1e-6;
+pub const FALSE_ALARM: f64 = 1e-6;
 
 /// Pearson's test of counts against weights.
 pub fn fits(counts: &[u64], weights: &[f64]) -> bool {

@@ -1,0 +1,71 @@
+"""The manual's snippets compile and run against the installed files, and its links lead somewhere."""
+
+import os
+import re
+
+import pytest
+from system import ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SNIPPETS = [
+    found
+    for page in PAGES
+    for found in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.M | re.S)
+]
+HEADERS = {"c": "derange.h stdio.h", "cpp": "derange.hpp cassert random"}
+# Other tests run these, in folders of their own.
+SHELL = {
+    "c-examples/run 10",
+    "tests/run",
+    "cmake -S . -B build && cmake --build build && cmake --install build",
+}
+
+
+def snippets(language):
+    found = [text for kind, text in SNIPPETS if kind == language]
+    assert found
+    return found
+
+
+def test_no_snippet_is_left_out():
+    assert {kind for kind, _ in SNIPPETS} == {"c", "cpp", "rust", "console", "sh"}
+    assert {line.split("#")[0].strip() for line in "".join(snippets("sh")).splitlines()} == SHELL
+
+
+@pytest.mark.parametrize(("language", "compiler"), [("c", "gcc"), ("cpp", "g++")])
+def test_c_and_cpp(installed, tmp_path, language, compiler):
+    source = tmp_path / f"main.{language}"
+    includes = "".join(f"#include <{name}>\n" for name in HEADERS[language].split())
+    blocks = "".join(f"{{\n{text}}}\n" for text in snippets(language))
+    source.write_text(f"{includes}int main(void) {{\n{blocks}}}\n")
+    # They print only errors.
+    assert (
+        run(installed.link(source, tmp_path / "main", "-Wall", "-Werror", compiler=compiler)) == ""
+    )
+
+
+def test_rust(tmp_path):
+    project = tmp_path / "user"
+    run("cargo", "new", "--vcs=none", project)
+    run("cargo", "add", "--path", ROOT / "derange-core", cwd=project)
+    blocks = "".join(f"{{\n{text}}}\n" for text in snippets("rust"))
+    (project / "src/main.rs").write_text(
+        f"fn main() -> derange_core::Result<()> {{ {blocks} Ok(()) }}"
+    )
+    assert run("cargo", "run", "--quiet", cwd=project) == ""
+
+
+def test_the_command(installed):
+    path = f"{installed.prefix / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    for command, output in re.findall(r"\$ (.*)\n([^$]*)", "".join(snippets("console"))):
+        assert run("sh", "-c", command, PATH=path).split() == output.split()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for name, _, anchor in (
+        link.partition("#") for link in re.findall(r"\]\((.*?)\)", page.read_text())
+    ):
+        headings = re.findall(r"^#+ (.*)", (page.parent / (name or page.name)).read_text(), re.M)
+        slugs = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+        assert not anchor or anchor in slugs
