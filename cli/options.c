@@ -90,7 +90,7 @@ static bool set(struct options *options, uint32_t flag, const char *value) {
     case NOTATION:
         return choice(options, name, value, notations, &options->notation);
     default:
-        options->zero_based |= flag == ZERO_BASED;
+        options->zero_based = options->zero_based || flag == ZERO_BASED;
         return true;
     }
 }

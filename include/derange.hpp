@@ -261,7 +261,7 @@ template <class It> constexpr bool is_plain_array() {
 }
 
 // Gives position i the element that was at source[i], by swaps along each cycle.
-template <class It, class T> void gather(It first, std::vector<T> source) {
+template <class It, class T> void gather(const It &first, std::vector<T> source) {
     using offset = typename std::iterator_traits<It>::difference_type;
     for (T start = 0; start < source.size(); start++) {
         T at = start;
@@ -281,6 +281,7 @@ template <class It, class T> void gather(It first, std::vector<T> source) {
 //
 // Contiguous, trivially copyable elements are moved in place by the library. Others are swapped
 // after the draw, which takes 8 bytes for each. No element is lost if the generator throws.
+// NOLINTNEXTLINE(performance-unnecessary-value-param): by value, so that an array decays.
 template <class It, class G> void derange(It first, It last, G &&generator) {
     const auto n = static_cast<std::size_t>(last - first);
     if constexpr (detail::is_plain_array<It>()) {

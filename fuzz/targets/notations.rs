@@ -4,9 +4,19 @@
 use derange::*;
 use derange_core::notation;
 
-libfuzzer_sys::fuzz_target!(|input: (u8, Vec<(u8, u8)>, Vec<(u8, u32)>, Vec<u32>, bool)| {
-    // Swaps and a few overwritten entries keep the input close to a permutation.
-    let (n, swaps, faults, mut lengths, complete) = input;
+/// Swaps and a few overwritten entries keep the array close to a permutation.
+#[derive(arbitrary::Arbitrary, Debug)]
+struct Input {
+    n: u8,
+    swaps: Vec<(u8, u8)>,
+    faults: Vec<(u8, u32)>,
+    lengths: Vec<u32>,
+    /// Whether one more length brings their sum up to n.
+    complete: bool,
+}
+
+libfuzzer_sys::fuzz_target!(|input: Input| {
+    let Input { n, swaps, faults, mut lengths, complete } = input;
     let mut entries = Vec::from_iter(0..u32::from(n));
     for (a, b) in swaps.into_iter().filter(|&(a, b)| a.max(b) < n) {
         entries.swap(a.into(), b.into());

@@ -22,11 +22,13 @@ static const uint32_t *labels(const struct row *row) {
     return given;
 }
 
-static const uint32_t *lengths(const struct row *row) {
-    for (size_t i = 0; i < row->n / row->a; i++) {
-        given[i] = (uint32_t)row->a;
+/* Leaves the lengths in given, and returns how many. */
+static size_t lengths(const struct row *row) {
+    size_t count = 0;
+    for (; count * row->a < row->n; count++) {
+        given[count] = (uint32_t)row->a;
     }
-    return given;
+    return count;
 }
 
 static const derange_rules *rules(const struct row *row, struct handles *made) {
@@ -70,7 +72,7 @@ static size_t call_narrow(const struct row *row, struct handles *made) {
     CASE(approx_sis, n, rng, n, narrow)
     CASE(approx_transpositions, n, rng, n, a, narrow)
     CASE(with_cycles, n, rng, n, a, row->b, narrow)
-    CASE(with_cycle_type, n, rng, n, n / a, lengths(row), narrow)
+    CASE(with_cycle_type, n, rng, n, lengths(row), given, narrow)
     CASE(with_min_length, n, rng, n, a, narrow)
     CASE(with_fixed_points, n, rng, n, a, narrow)
     CASE(grouped, n, rng, n, labels(row), narrow)

@@ -18,7 +18,9 @@ static inline uint64_t absorb(uint64_t digest, uint64_t value) {
     return (digest * 1000003) + value + 1;
 }
 
-static inline uint32_t label(const struct row *row, size_t i) { return (uint32_t)(i % row->a / 2); }
+static inline uint32_t label(const struct row *row, size_t i) {
+    return (uint32_t)(row->a == 0 ? i : i % row->a / 2);
+}
 
 /* Returns 0 at the end of the file. */
 static inline int read_row(FILE *file, struct row *row) {
@@ -27,10 +29,13 @@ static inline int read_row(FILE *file, struct row *row) {
             return 0;
         }
     } while (row->line[0] == '#');
-    const size_t name_length = strcspn(row->line, " ");
-    snprintf(row->name, sizeof row->name, "%.*s", (int)name_length, row->line);
-    char *const seed = row->line + name_length + 1;
-    const size_t digits = strcspn(seed, " ");
+    char *const space = strchr(row->line, ' ');
+    CHECK(space != NULL);
+    snprintf(row->name, sizeof row->name, "%.*s", (int)(space - row->line), row->line);
+    char *const seed = space + 1;
+    char *rest = strchr(seed, ' ');
+    CHECK(rest != NULL && rest > seed);
+    const size_t digits = (size_t)(rest - seed);
     row->seed = strtoull(seed, NULL, 10);
     row->saved_size = digits > 20 ? digits / 2 : 0;
     for (size_t i = 0; i < row->saved_size; i++) {
@@ -38,7 +43,6 @@ static inline int read_row(FILE *file, struct row *row) {
         row->saved[i] = (unsigned char)strtoul(pair, NULL, 16);
     }
     uint64_t *fields[] = {&row->stream, &row->n, &row->a, &row->b, &row->c, &row->d, &row->digest};
-    char *rest = seed + digits;
     for (size_t i = 0; i < 7; i++) {
         *fields[i] = strtoull(rest, &rest, 10);
     }

@@ -95,7 +95,10 @@ struct tiring : std::mt19937_64 {
     }
 };
 
-struct stuck : counter<0, 2> {
+struct stuck {
+    using result_type = unsigned;
+    static constexpr unsigned min() { return 0; }
+    static constexpr unsigned max() { return 2; }
     unsigned operator()() { return 2; }
 };
 

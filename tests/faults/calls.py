@@ -98,15 +98,17 @@ class Call:
             value = self.changes[name]
         elif name in good:
             value = good[name](n)
-        elif kind.startswith("const") or "*" not in kind or hasattr(self, f"good_{name}"):
-            value = self.usual(name)
-        elif (self.name, name) == ("next", "perm"):
+        elif self.is_input(name, kind):
             value = self.usual(name)
         else:
             value = bytes([UNTOUCHED]) * (16 * n + 512)
         if value == "secure":
             return self.make("rng_new_secure")
         return buffer(value) if isinstance(value, bytes | list) else value
+
+    def is_input(self, name, kind):
+        changed_in_place = hasattr(self, f"good_{name}") or (self.name, name) == ("next", "perm")
+        return kind.startswith("const") or "*" not in kind or changed_in_place
 
     def usual(self, name):
         n, half = self.n, self.lengths[0] if self.lengths else 0

@@ -10,7 +10,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SNIPPETS = [
     found
     for page in PAGES
-    for found in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.M | re.S)
+    for found in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 ]
 HEADERS = {"c": "derange.h stdio.h", "cpp": "derange.hpp cassert random"}
 # Other tests run these, in folders of their own.
@@ -66,6 +66,8 @@ def test_links(page):
     for name, _, anchor in (
         link.partition("#") for link in re.findall(r"\]\((.*?)\)", page.read_text())
     ):
-        headings = re.findall(r"^#+ (.*)", (page.parent / (name or page.name)).read_text(), re.M)
+        headings = re.findall(
+            r"^#+ (.*)", (page.parent / (name or page.name)).read_text(), re.MULTILINE
+        )
         slugs = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
         assert not anchor or anchor in slugs
