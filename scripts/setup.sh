@@ -43,14 +43,14 @@ need_system() {
     "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds the given CMake targets, or all of them, in build/cmake. Shows the log only on failure.
+# Builds a CMake target, which may be `all`, in build/cmake. Shows the log only on failure.
 build_library() {
     command -v cmake >/dev/null || need_python cmake
     if [[ ! -e $build/cmake/cmake_install.cmake ]]; then
         say "building in build/cmake; the first time takes a minute"
         logged cmake -S "$root" -B "$build/cmake"
     fi
-    logged cmake --build "$build/cmake" --parallel ${1:+--target} "$@"
+    logged cmake --build "$build/cmake" --parallel --target "$1"
 }
 
 logged() {

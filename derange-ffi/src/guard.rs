@@ -3,6 +3,7 @@
 use crate::status::{DERANGE_ERROR_INTERNAL, DERANGE_OK, Failure, Result, derange_status, fail};
 use std::any::Any;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 #[inline(always)]
 pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> derange_status {
@@ -25,8 +26,9 @@ pub(crate) fn internal_fault(payload: Box<dyn Any + Send>) -> Failure {
 /// are sure to have a copy of their own, so only they replace it.
 #[inline(always)]
 fn silence_panics() {
-    if cfg!(feature = "private-runtime") {
-        static ONCE: std::sync::Once = std::sync::Once::new();
-        ONCE.call_once(|| panic::set_hook(Box::new(|_| {})));
+    // Not a `Once`, which a fork could leave locked.
+    static DONE: AtomicBool = AtomicBool::new(!cfg!(feature = "private-runtime"));
+    if !DONE.load(Relaxed) && !DONE.swap(true, Relaxed) {
+        panic::set_hook(Box::new(|_| {}));
     }
 }

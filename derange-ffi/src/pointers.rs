@@ -152,29 +152,32 @@ impl Output<u32> {
     }
 }
 
+/// `Box::new`, but it can fail.
+pub(crate) fn boxed<T>(value: T) -> Result<Box<T>> {
+    const { assert!(size_of::<T>() > 0) };
+    // SAFETY: the size is not 0.
+    let place = unsafe { alloc::alloc(Layout::new::<T>()) }.cast::<T>();
+    if place.is_null() {
+        refuse!(DERANGE_ERROR_OUT_OF_MEMORY, "out of memory: no room for {} bytes", size_of::<T>());
+    }
+    // SAFETY: freshly allocated with the layout of `T`, as a box is.
+    unsafe {
+        place.write(value);
+        Ok(Box::from_raw(place))
+    }
+}
+
 impl<T> Output<*mut T> {
-    /// Moves `value` to the heap, as `Box::new` would if it could fail, and gives it to C.
+    /// Moves `value` to the heap, and gives it to C.
     pub(crate) fn write_handle(self, value: T) -> Result<()> {
-        const { assert!(size_of::<T>() > 0) };
-        // SAFETY: the size is not 0.
-        let handle = unsafe { alloc::alloc(Layout::new::<T>()) }.cast::<T>();
-        if handle.is_null() {
-            refuse!(
-                DERANGE_ERROR_OUT_OF_MEMORY,
-                "out of memory: no room for {} bytes",
-                size_of::<T>()
-            );
-        }
-        // SAFETY: freshly allocated for a `T`.
-        unsafe { handle.write(value) };
-        self.write(&[handle])
+        self.write(&[Box::into_raw(boxed(value)?)])
     }
 }
 
 /// Frees what `write_handle` made, or does nothing with NULL.
 pub(crate) unsafe fn free_handle<T>(handle: *mut T) {
     if !handle.is_null() {
-        // SAFETY: it was allocated with the layout of `T`, as a box is.
+        // SAFETY: it came from a box.
         drop(unsafe { Box::from_raw(handle) });
     }
 }

@@ -1,30 +1,26 @@
 //! Derangements under rules.
 
 use crate::guard::guard;
-use crate::pointers::{Output, exclusive, free_handle, indices, product, shared};
+use crate::pointers::{Output, boxed, exclusive, free_handle, indices, product, shared};
 use crate::rng::{derange_rng, draw_indices};
 use crate::status::{Result, derange_status};
 use derange_core::{ErrorKind, Rules, Sampler, Shape};
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 /// What a derangement may not do. Threads may share rules while none changes
 /// them.
 pub struct derange_rules {
     rules: Rules,
-    prepared: OnceLock<derange_core::Result<Sampler>>,
+    prepared: OnceBox<derange_core::Result<Sampler>>,
 }
 
 impl derange_rules {
-    /// Threads that meet here each prepare, outside the lock: a fork during that long work would
-    /// otherwise leave it held in the child.
+    /// Threads that meet here each prepare, and none waits: a lock could be held across a fork.
     fn sampler(&self) -> Result<&Sampler> {
-        let prepared = match self.prepared.get() {
-            Some(prepared) => prepared,
-            None => match self.rules.prepare() {
-                Err(error) if error.kind() == ErrorKind::OutOfMemory => return Err(error.into()),
-                prepared => self.prepared.get_or_init(|| prepared),
-            },
-        };
+        let prepared = self.prepared.get_or_try_init(|| match self.rules.prepare() {
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(error.into()),
+            prepared => boxed(prepared),
+        })?;
         Ok(prepared.as_ref()?)
     }
 }
@@ -35,7 +31,7 @@ unsafe fn change(
 ) -> derange_status {
     guard(|| {
         let derange_rules { rules, prepared } = unsafe { exclusive(rules, "rules") }?;
-        edit(rules).map(|()| drop(prepared.take()))
+        edit(rules).map(|()| *prepared = OnceBox::new())
     })
 }
 
@@ -69,7 +65,7 @@ pub unsafe extern "C" fn derange_rules_new(
 ) -> derange_status {
     guard(|| unsafe {
         Output::one(out, "out")?
-            .write_handle(derange_rules { rules: Rules::new(n)?, prepared: OnceLock::new() })
+            .write_handle(derange_rules { rules: Rules::new(n)?, prepared: OnceBox::new() })
     })
 }
 
