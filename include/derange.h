@@ -16,9 +16,9 @@
  * - With 32-bit indices n is at most UINT32_MAX.
  * - Any thread may call any function, but must not be cancelled during a call.
  *   The library does not print, exit, or keep a thread running.
- * - Running out of memory is reported, with one exception: the arithmetic of
- *   counts, ranks and DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED aborts. Their
- *   limits keep each call under 2 GB.
+ * - Running out of memory is reported, except in the arithmetic of counts, ranks
+ *   and DERANGE_ALGORITHM_MIKAWA_TANAKA_PRINTED, which aborts. Their limits keep
+ *   each call under 2 GB.
  */
 
 #ifndef DERANGE_H
@@ -344,8 +344,8 @@ derange_status derange_batch(uint64_t seed,
 
 /**
  * As derange_array, with the same result, on up to that many threads; 0 means
- * one for each available core. It uses one for each 16 MB, and at most eight.
- * The extra memory is under 1% of the array.
+ * one for each available core. It uses at most eight, and each needs 16 MB and
+ * 65,536 elements. The extra memory is under 1% of the array.
  */
 derange_status derange_array_parallel(struct derange_rng *rng,
                                       void *base,
@@ -473,8 +473,9 @@ derange_status derange_with_fixed_points(struct derange_rng *rng,
 /**
  * Writes an exactly uniform permutation that sends no element to one with the
  * same label. labels[0..n) may be any values, and n is at most 10,000,000.
- * Takes O(n) memory, and a few tries of about linear time. For many draws use
- * rules, which give the same results and prepare only once.
+ * Takes O(n) memory, and a few tries of about linear time; with a few large
+ * groups, at worst n^0.6 tries. For many draws use rules, which give the same
+ * results and prepare only once.
  *
  * A group with more than half of the elements fails with
  * DERANGE_ERROR_IMPOSSIBLE. The budget is the default one of rules.
@@ -566,7 +567,8 @@ derange_status derange_k_each(struct derange_rng *rng,
  * uniform over the solutions that the chain can reach, which may not be all.
  *
  * No mixing time is proved. 100 k sqrt(n) moves replace each pair many times
- * over, unless most pairs are forbidden.
+ * over, unless most pairs are forbidden. moves is at most 2^40, and is not
+ * charged to the budget, which is only for finding a shape.
  */
 derange_status derange_approx_k_each(struct derange_rng *rng,
                                      const struct derange_rules *rules,

@@ -42,7 +42,7 @@ class error : public std::runtime_error {
 };
 
 enum class algorithm : std::uint32_t {
-    kernel = DERANGE_ALGORITHM_DEFAULT,
+    kernel = DERANGE_ALGORITHM_DEFAULT, // `default` is a keyword.
     mikawa_tanaka = DERANGE_ALGORITHM_MIKAWA_TANAKA,
     mikawa_tanaka_direct = DERANGE_ALGORITHM_MIKAWA_TANAKA_DIRECT,
     mpp = DERANGE_ALGORITHM_MPP,
@@ -93,12 +93,18 @@ template <class F, class... A> std::string decimal(F function, A... arguments) {
     return make<char>(function, arguments...).get();
 }
 
-template <class T = std::uint32_t, class F, class... A>
+// A wrong size must not cost a huge array. Called without one, a function checks what the types
+// alone limit. If it is `Limited` further, it gets memory that is touched only on success.
+template <class T = std::uint32_t, bool Limited = false, class F, class... A>
 std::vector<T> collect(std::size_t size, F function, A... arguments) {
-    // Without an array the call only checks its sizes, so a wrong one costs no large allocation.
     if (size > (1U << 24)) {
         const derange_status status = function(arguments..., nullptr);
         require(status == DERANGE_ERROR_NULL_POINTER ? DERANGE_OK : status);
+        if constexpr (Limited) {
+            const std::unique_ptr<T[]> room(new T[size]);
+            require(function(arguments..., room.get()));
+            return std::vector<T>(room.get(), room.get() + size);
+        }
     }
     std::vector<T> result(size);
     require(function(arguments..., result.data()));
@@ -239,9 +245,10 @@ derange_status call(G &generator, F function, A... arguments) {
     }
 }
 
-template <class T = std::uint32_t, class G, class F, class... A>
+template <class T = std::uint32_t, bool Limited = false, class G, class F, class... A>
 std::vector<T> draw(std::size_t size, G &generator, F function, A... arguments) {
-    return collect<T>(size, [&](T *out) { return call(generator, function, arguments..., out); });
+    return collect<T, Limited>(
+        size, [&](T *out) { return call(generator, function, arguments..., out); });
 }
 
 // Whether the elements can be moved as bytes of one array.
@@ -322,19 +329,20 @@ template <class G> indices permutation(G &&generator, std::size_t n) {
     return detail::draw(n, generator, derange_permutation, n);
 }
 template <class G> indices random_with(G &&generator, algorithm method, std::size_t n) {
-    return detail::draw(n, generator, derange_random_with, static_cast<std::uint32_t>(method), n);
+    return detail::draw<std::uint32_t, true>(n, generator, derange_random_with,
+                                             static_cast<std::uint32_t>(method), n);
 }
 template <class G> indices random_standard(G &&generator, algorithm method, std::size_t n) {
-    return detail::draw(n, generator, derange_random_standard, static_cast<std::uint32_t>(method),
-                        n);
+    return detail::draw<std::uint32_t, true>(n, generator, derange_random_standard,
+                                             static_cast<std::uint32_t>(method), n);
 }
 template <class G>
 std::vector<std::uint64_t> kpermutation(G &&generator, std::uint64_t n, std::size_t k) {
-    return detail::draw<std::uint64_t>(k, generator, derange_kpermutation, n, k);
+    return detail::draw<std::uint64_t, true>(k, generator, derange_kpermutation, n, k);
 }
 template <class G>
 std::vector<std::uint64_t> ksubset(G &&generator, std::uint64_t n, std::size_t k) {
-    return detail::draw<std::uint64_t>(k, generator, derange_ksubset, n, k);
+    return detail::draw<std::uint64_t, true>(k, generator, derange_ksubset, n, k);
 }
 template <class G>
 indices with_cycles(G &&generator, std::size_t n, std::size_t cycles, std::size_t min_length = 2) {
@@ -384,7 +392,7 @@ class rules {
         found.images.resize(images);
         return elements > 0 ? std::optional(std::move(found)) : std::nullopt;
     }
-    std::size_t size() const noexcept { return n_; }
+    std::size_t n() const noexcept { return n_; }
     derange_rules *get() noexcept { return handle_.get(); }
     const derange_rules *get() const noexcept { return handle_.get(); }
 
@@ -397,16 +405,17 @@ template <class G> indices grouped(G &&generator, const indices &labels) {
     return detail::draw(labels.size(), generator, derange_grouped, labels.size(), labels.data());
 }
 template <class G> indices constrained(G &&generator, const rules &given) {
-    return detail::draw(given.size(), generator, derange_constrained, given.get());
+    return detail::draw(given.n(), generator, derange_constrained, given.get());
 }
 template <class G> indices k_each(G &&generator, const rules &given, std::size_t k) {
-    return detail::draw(given.size() * k, generator, derange_k_each, given.get(), k);
+    return detail::draw<std::uint32_t, true>(given.n() * k, generator, derange_k_each, given.get(),
+                                             k);
 }
 
 // Samplers that are not uniform.
 
 struct weighted {
-    indices images;
+    indices permutation;
     double weight = 0;
 };
 
@@ -414,7 +423,7 @@ struct weighted {
 template <class G> std::optional<weighted> approx_sis(G &&generator, std::size_t n) {
     weighted result;
     derange_status status = DERANGE_OK;
-    result.images = detail::collect(n, [&](std::uint32_t *out) {
+    result.permutation = detail::collect(n, [&](std::uint32_t *out) {
         status = detail::call(generator, derange_approx_sis_weighted, n, out, &result.weight);
         return status == DERANGE_ERROR_ATTEMPT_FAILED ? DERANGE_OK : status;
     });
@@ -427,7 +436,8 @@ indices approx_transpositions(G &&generator, std::size_t n, std::uint64_t attemp
 
 template <class G>
 indices approx_k_each(G &&generator, const rules &given, std::size_t k, std::uint64_t moves) {
-    return detail::draw(given.size() * k, generator, derange_approx_k_each, given.get(), k, moves);
+    return detail::draw<std::uint32_t, true>(given.n() * k, generator, derange_approx_k_each,
+                                             given.get(), k, moves);
 }
 
 // Notations.
@@ -481,14 +491,15 @@ inline std::string count_grouped(const indices &labels) {
     return detail::decimal(derange_count_grouped, labels.size(), labels.data());
 }
 inline indices unrank(std::size_t n, const std::string &rank) {
-    return detail::collect(n, derange_unrank, n, detail::c_string(rank));
+    return detail::collect<std::uint32_t, true>(n, derange_unrank, n, detail::c_string(rank));
 }
 inline std::string rank(const indices &perm) {
     return detail::decimal(derange_rank, perm.size(), perm.data());
 }
 inline indices unrank_cycles(std::size_t n, std::size_t cycles, std::size_t min_length,
                              const std::string &rank) {
-    return detail::collect(n, derange_unrank_cycles, n, cycles, min_length, detail::c_string(rank));
+    return detail::collect<std::uint32_t, true>(n, derange_unrank_cycles, n, cycles, min_length,
+                                                detail::c_string(rank));
 }
 inline std::string rank_cycles(std::size_t cycles, std::size_t min_length, const indices &perm) {
     return detail::decimal(derange_rank_cycles, perm.size(), cycles, min_length, perm.data());

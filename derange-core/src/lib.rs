@@ -13,8 +13,9 @@
 //! Permutations are in one-line notation, from 0: entry `i` is the image of `i`.
 //! Without the default `std` feature the crate needs only `alloc`.
 //!
-//! Running out of memory is an error like any other, except in [`count`], in ranks, in
-//! [`Algorithm::MikawaTanakaPrinted`] and in starting a thread, which abort as `Vec` does.
+//! Running out of memory is an error like any other, except in [`count`], ranks,
+//! [`Algorithm::MikawaTanakaPrinted`], iterators, clones and starting a thread, which abort as
+//! `Vec` does.
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
@@ -28,6 +29,7 @@ mod error;
 mod batch;
 mod checkpoint;
 mod cycles;
+mod excess;
 mod kernel;
 mod memory;
 mod papers;

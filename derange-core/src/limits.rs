@@ -9,7 +9,7 @@ pub const MAX_COUNT_N: usize = 1_000_000;
 /// The most elements for Mikawa and Tanaka's algorithm as printed, which takes O(n² log n) time.
 pub const MAX_PRINTED_N: usize = 100_000;
 
-/// The most transpositions that Mendonça's chain will attempt in one call.
+/// The most moves that a Markov chain will attempt in one call: Mendonça's, or that for k each.
 pub const MAX_ATTEMPTS: u64 = 1 << 40;
 
 /// The most elements for counting permutations by their number of cycles.
@@ -19,7 +19,7 @@ pub const MAX_STIRLING_N: usize = 10_000;
 pub const MAX_RANK_N: usize = 100_000;
 
 /// The most elements for ranks among the permutations with a given number of cycles.
-pub const MAX_RANKER_N: usize = 2_000;
+pub const MAX_CYCLE_RANK_N: usize = 2_000;
 
 /// The most elements for groups and rules.
 pub const MAX_RULES_N: usize = 10_000_000;
@@ -28,7 +28,7 @@ pub const MAX_RULES_N: usize = 10_000_000;
 pub const MAX_FORBIDDEN: usize = 100_000_000;
 
 /// The most images for each element.
-pub const MAX_K: usize = 1_000;
+pub const MAX_K_EACH: usize = 1_000;
 
 /// The most elements for counting permutations under groups.
 pub const MAX_GROUPED_COUNT_N: usize = 2_000;

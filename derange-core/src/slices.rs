@@ -32,7 +32,7 @@ pub trait Derange: sealed::Slice {
     fn derange(&mut self, rng: &mut impl Source) -> Result<()>;
 
     /// As [`derange`](Self::derange), with the same result, on up to that many threads; 0 means
-    /// one for each core. It uses one for each 16 MB, and at most eight.
+    /// one for each core. It uses at most eight, and each needs 16 MB and 65,536 elements.
     fn derange_parallel(&mut self, rng: &mut impl Source, threads: usize) -> Result<()>
     where
         Self::Item: Send;

@@ -126,10 +126,10 @@ fn names_and_values_are_those_of_1_0() {
         MAX_PRINTED_N,
         MAX_STIRLING_N,
         MAX_RANK_N,
-        MAX_RANKER_N,
+        MAX_CYCLE_RANK_N,
         MAX_RULES_N,
         MAX_FORBIDDEN,
-        MAX_K,
+        MAX_K_EACH,
         MAX_GROUPED_COUNT_N,
     ];
     let released = [

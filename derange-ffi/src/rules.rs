@@ -37,8 +37,9 @@ unsafe fn change(
 
 /// Writes an exactly uniform permutation that sends no element to one with the
 /// same label. labels[0..n) may be any values, and n is at most 10,000,000.
-/// Takes O(n) memory, and a few tries of about linear time. For many draws use
-/// rules, which give the same results and prepare only once.
+/// Takes O(n) memory, and a few tries of about linear time; with a few large
+/// groups, at worst n^0.6 tries. For many draws use rules, which give the same
+/// results and prepare only once.
 ///
 /// A group with more than half of the elements fails with
 /// DERANGE_ERROR_IMPOSSIBLE. The budget is the default one of rules.
@@ -212,7 +213,8 @@ pub unsafe extern "C" fn derange_k_each(
 /// uniform over the solutions that the chain can reach, which may not be all.
 ///
 /// No mixing time is proved. 100 k sqrt(n) moves replace each pair many times
-/// over, unless most pairs are forbidden.
+/// over, unless most pairs are forbidden. moves is at most 2^40, and is not
+/// charged to the budget, which is only for finding a shape.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_approx_k_each(
     rng: *mut derange_rng,

@@ -32,8 +32,8 @@ pub unsafe extern "C" fn derange_batch(
 }
 
 /// As derange_array, with the same result, on up to that many threads; 0 means
-/// one for each available core. It uses one for each 16 MB, and at most eight.
-/// The extra memory is under 1% of the array.
+/// one for each available core. It uses at most eight, and each needs 16 MB and
+/// 65,536 elements. The extra memory is under 1% of the array.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_array_parallel(
     rng: *mut derange_rng,

@@ -76,7 +76,7 @@ values call(const row &row, derange::rng &rng) {
     }
     if (name == "approx_sis" || name == "approx_sis_weighted") {
         const auto drawn = derange::approx_sis(rng, n).value_or(derange::weighted{});
-        values result = widen(drawn.images);
+        values result = widen(drawn.permutation);
         if (name != "approx_sis") {
             memcpy(&result.emplace_back(), &drawn.weight, sizeof drawn.weight);
         }

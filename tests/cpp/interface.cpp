@@ -121,6 +121,8 @@ void failures_are_exceptions() {
     CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "n = 1",
                 [&] { derange::derange(items.begin(), items.begin() + 1, rng); }));
     CHECK(fails(DERANGE_ERROR_LIMIT, "limit", [&] { derange::random(rng, SIZE_MAX); }));
+    CHECK(fails(DERANGE_ERROR_LIMIT, "limit", [&] { derange::unrank(1U << 29, "0"); }));
+    CHECK(derange::kpermutation(rng, 1U << 25, (1U << 24) + 1).size() == (1U << 24) + 1);
     CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "fixed point", [] { derange::check({0, 1}); }));
     CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "zero byte",
                 [] { derange::unrank(5, std::string("1\0x", 3)); }));

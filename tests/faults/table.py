@@ -10,10 +10,9 @@ U32 = 2**32 - 1
 # What each integer parameter gives at its greatest value, unless a row says otherwise.
 GREATEST = {
     **dict.fromkeys(["seed", "stream", "bound", "threads", "steps"], OK),
-    **dict.fromkeys(["n", "rows", "room", "size", "attempts", "k"], LIMIT),
+    **dict.fromkeys(["n", "rows", "room", "size", "attempts", "moves", "k"], LIMIT),
     **dict.fromkeys(["algorithm", "shape", "search", "most", "from", "to", "first_row"], INVALID),
     **dict.fromkeys(["cycles", "min_length"], IMPOSSIBLE),
-    "moves": GAVE_UP,
 }
 
 

@@ -54,6 +54,10 @@ fn linear() {
     row("`with_fixed_points`, n/2", N, &|rng, n| with_fixed_points(rng, n, n / 2).map(drop));
     row("`standard_derangement`", N, &|rng, n| standard_derangement(rng, Default, n).map(drop));
     row("`grouped`, in pairs", N, &|rng, n| grouped(rng, &labels(n, 2)).map(drop));
+    row("`forbid`, every pair twice", MAX_FORBIDDEN, &|_, n| {
+        let mut rules = Rules::new(100_000)?;
+        (0..2 * n).try_for_each(|i| rules.forbid(i % n / 1000, i % 1000))
+    });
     row("`k_each`, k = 2", N / 10, &|rng, n| Rules::new(n)?.k_each(rng, 2).map(drop));
 }
 
@@ -77,7 +81,9 @@ fn big_integers() {
     });
     for (part, r) in [(100, 2), (20, 2), (4, 2), (2, 1)] {
         let name = format!("`CycleRanker`, n/{part} cycles, r = {r}");
-        row(&name, MAX_RANKER_N, &|rng, n| CycleRanker::new(n, n / part, r)?.sample(rng).map(drop));
+        row(&name, MAX_CYCLE_RANK_N, &|rng, n| {
+            CycleRanker::new(n, n / part, r)?.sample(rng).map(drop)
+        });
     }
     row("`MikawaTanakaPrinted`", MAX_PRINTED_N, &|rng, n| {
         derangement_with(rng, Algorithm::MikawaTanakaPrinted, n).map(drop)

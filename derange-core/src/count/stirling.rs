@@ -2,7 +2,8 @@
 
 use super::falling;
 use crate::Result;
-use crate::error::{excess, within_limit};
+use crate::error::within_limit;
+use crate::excess::excess;
 use crate::limits::MAX_STIRLING_N;
 use alloc::vec;
 use alloc::vec::Vec;

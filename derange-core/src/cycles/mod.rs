@@ -5,7 +5,8 @@ pub(crate) mod lengths;
 mod tilt;
 mod weights;
 
-use crate::error::{feasible_excess, positive_length, within_limit};
+use crate::error::within_limit;
+use crate::excess::{feasible_excess, positive_length};
 use crate::limits::MAX_N;
 use crate::random::PATIENCE;
 use crate::{Result, Source, memory, notation, permutation};

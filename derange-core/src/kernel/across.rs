@@ -5,20 +5,18 @@
 //! shared by all the rows.
 
 use super::dice::MOST_STEPS;
-use super::lanes::Keys;
-use super::rows::Batch;
+use super::keys::Keys;
+use super::row::{Batch, SMALL};
 use super::tail;
 use super::vector::{Arithmetic, Baseline, Job, Vector, equal_bytes};
 use crate::Result;
 use core::mem::{MaybeUninit, transmute};
 
 pub(super) const WIDTH: usize = 64;
-/// The most elements in a row.
-pub(super) const MOST: usize = 128;
 /// No product of bounds has this many bits, so a last low half that has more is accepted.
-const DOUBT: u32 = MOST.ilog2() * MOST_STEPS as u32;
+const DOUBT: u32 = SMALL.next_power_of_two().ilog2() * MOST_STEPS as u32;
 /// The most words for a row: one for the way, and the rest for the steps, in whole blocks.
-const WORDS: usize = (1 + (MOST - tail::LEN).div_ceil(MOST_STEPS)).next_multiple_of(2);
+const WORDS: usize = (1 + (SMALL - tail::LEN).div_ceil(MOST_STEPS)).next_multiple_of(2);
 
 /// A byte for each row.
 #[derive(Clone, Copy)]
@@ -42,7 +40,7 @@ impl Words {
     }
 }
 
-/// `out` is whole rows of at most `MOST`.
+/// `out` is whole rows of at most `SMALL`.
 pub(super) struct Across<'a> {
     pub(super) batch: Batch,
     pub(super) first_row: u64,
@@ -70,13 +68,13 @@ impl Across<'_> {
     /// Here and below, the processor has the instructions of `V`, whose lanes divide eight.
     #[inline(always)]
     unsafe fn run<V: Arithmetic>(self) -> Result<()> {
-        let (batch, n) = (self.batch, self.batch.n.min(MOST));
+        let (batch, n) = (self.batch, self.batch.n.min(SMALL));
         let keys = &Keys::new(batch.seed);
         let mut words = [Words([[0; 8]; 8]); WORDS];
         // Entry b − 1 of `drawn` is the index drawn at bound b.
-        let (mut drawn, mut images) = ([Bytes([0; WIDTH]); MOST], [Bytes([0; WIDTH]); MOST]);
+        let (mut drawn, mut images) = ([Bytes([0; WIDTH]); SMALL], [Bytes([0; WIDTH]); SMALL]);
         // Bit r of entry i is set if element i of row r starts a pair.
-        let mut starts = [0; MOST + 1];
+        let mut starts = [0; SMALL + 1];
         for (out, offset) in self.out.chunks_mut(n * WIDTH).zip((0..).step_by(WIDTH)) {
             let first_row = self.first_row + offset;
             // SAFETY: the caller's promise.
@@ -116,7 +114,7 @@ unsafe fn roll<V: Arithmetic>(
     keys: &Keys,
     first_row: u64,
     words: &mut [Words; WORDS],
-    drawn: &mut [Bytes; MOST],
+    drawn: &mut [Bytes; SMALL],
 ) -> u64 {
     let (n, mut doubts) = (batch.n, Words([[0; 8]; 8]));
     let count = 1 + n.saturating_sub(tail::LEN).div_ceil(MOST_STEPS);
@@ -219,7 +217,7 @@ unsafe fn spread<V: Arithmetic>(words: &Words, places: &mut [Bytes]) {
 /// Each place starts as the index that it drew. A later step renames the index that it drew to
 /// its own place.
 #[inline(always)]
-unsafe fn rename<V: Arithmetic>(images: &mut [Bytes], drawn: &[Bytes; MOST], n: usize) {
+unsafe fn rename<V: Arithmetic>(images: &mut [Bytes], drawn: &[Bytes; SMALL], n: usize) {
     const ONES: u64 = u64::MAX / 255;
     // Four places at a time stay in registers.
     for (number, images) in images.as_chunks_mut::<4>().0.iter_mut().enumerate() {
@@ -255,7 +253,7 @@ unsafe fn rename<V: Arithmetic>(images: &mut [Bytes], drawn: &[Bytes; MOST], n: 
 /// Turns lanes into rows, by pieces of eight places. The last may overlap the one before.
 #[inline(always)]
 unsafe fn write<V: Arithmetic>(
-    images: &[Bytes; MOST],
+    images: &[Bytes; SMALL],
     pieces: &mut [Words; WORDS],
     n: usize,
     out: &mut [MaybeUninit<u32>],
@@ -295,7 +293,7 @@ unsafe fn write<V: Arithmetic>(
 
 /// Makes each pair a 2-cycle, lowest first.
 #[inline(always)]
-fn mend(starts: &[u64], drawn: &[Bytes; MOST], out: &mut [MaybeUninit<u32>]) {
+fn mend(starts: &[u64], drawn: &[Bytes; SMALL], out: &mut [MaybeUninit<u32>]) {
     let n = starts.len();
     let present = u64::MAX >> (WIDTH - out.len() / n);
     for i in tail::LEN..n {

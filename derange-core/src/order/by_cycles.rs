@@ -5,8 +5,9 @@
 
 use super::subsets::{self, Digits, take_digit};
 use crate::count::{Stirling, binomial, falling};
-use crate::error::{feasible_excess, within_limit};
-use crate::limits::MAX_RANKER_N;
+use crate::error::within_limit;
+use crate::excess::feasible_excess;
+use crate::limits::MAX_CYCLE_RANK_N;
 use crate::{Result, Source, memory, notation};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -67,9 +68,9 @@ impl CycleRanker {
     /// Makes a ranker, and computes nothing yet. For derangements, `min_length` is 2.
     ///
     /// # Errors
-    /// No permutation has this shape, `min_length` is 0, or `n` is above [`MAX_RANKER_N`].
+    /// No permutation has this shape, `min_length` is 0, or `n` is above [`MAX_CYCLE_RANK_N`].
     pub fn new(n: usize, cycles: usize, min_length: usize) -> Result<Self> {
-        within_limit(n, MAX_RANKER_N)?;
+        within_limit(n, MAX_CYCLE_RANK_N)?;
         feasible_excess(n, cycles, min_length)?;
         let whole = Shape { n, m: cycles, r: min_length };
         Ok(Self { whole, search: Search::default(), tables: BTreeMap::new(), cached_bytes: 0 })

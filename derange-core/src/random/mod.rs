@@ -12,6 +12,15 @@ use crate::Result;
 /// It is implemented for every [`rand::TryRng`], and cannot be implemented otherwise.
 /// Words come from `try_next_u64`, or in bulk from `try_fill_bytes`, read as little-endian.
 /// Output is stable across releases for generators in which those two agree, as rand's do.
+///
+/// Pass an unsized generator through one more reference:
+///
+/// ```
+/// fn partners(mut rng: &mut dyn rand::Rng) -> derange_core::Result<Vec<u32>> {
+///     derange_core::derangement(&mut rng, 2)
+/// }
+/// assert_eq!(partners(&mut rand::rng()), Ok(vec![1, 0]));
+/// ```
 pub trait Source: Draw {}
 
 impl<R: Draw> Source for R {}

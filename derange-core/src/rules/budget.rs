@@ -30,18 +30,13 @@ impl Budget {
         Self { total, left: total }
     }
 
-    pub(super) fn covers(&self, steps: u64) -> Result<()> {
+    pub(crate) fn spend(&mut self, steps: u64) -> Result<()> {
         ensure!(
             steps <= self.left,
             GaveUp,
             "gave up: the budget of {} steps ran out, and a solution may or may not exist",
             self.total
         );
-        Ok(())
-    }
-
-    pub(crate) fn spend(&mut self, steps: u64) -> Result<()> {
-        self.covers(steps)?;
         self.left -= steps;
         Ok(())
     }

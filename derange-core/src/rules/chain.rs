@@ -25,9 +25,6 @@ pub(super) struct Chain<'a> {
 }
 
 impl<'a> Chain<'a> {
-    /// What every move takes from the budget.
-    pub(super) const LEAST_COST: u64 = 2;
-
     pub(super) fn new(graph: &'a Graph, matching: Matching, watched: bool) -> Result<Self> {
         let n = graph.len();
         let mutual = |row: u32| {
@@ -50,7 +47,7 @@ impl<'a> Chain<'a> {
     }
 
     pub(super) fn step(&mut self, rng: &mut impl Source, budget: &mut Budget) -> Result<()> {
-        budget.spend(Self::LEAST_COST)?;
+        budget.spend(2)?;
         // Resting half the time keeps the chain from being periodic.
         let first = rng.index(2 * self.graph.len())?;
         if first < self.graph.len()

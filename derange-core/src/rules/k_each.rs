@@ -7,7 +7,7 @@ use super::lists::Sets;
 use super::matching::Matching;
 use super::obstacle::{Listed, impossible};
 use super::{Rules, Shape};
-use crate::limits::{MAX_FORBIDDEN, MAX_K, MAX_RULES_N};
+use crate::limits::{MAX_ATTEMPTS, MAX_FORBIDDEN, MAX_K_EACH, MAX_RULES_N};
 use crate::{Result, Source, memory};
 use alloc::vec::Vec;
 
@@ -16,11 +16,11 @@ fn start(rules: &Rules, k: usize) -> Result<(Graph, Matching)> {
     let n = rules.n;
     ensure!(k > 0, InvalidArgument, "k is 0: each element gets at least one other");
     ensure!(
-        k <= MAX_K && n <= MAX_RULES_N / k,
+        k <= MAX_K_EACH && n <= MAX_RULES_N / k,
         Limit,
         "k = {} is past the limit: it is at most {}, and k times n at most {}",
         k,
-        MAX_K,
+        MAX_K_EACH,
         MAX_RULES_N
     );
     ensure!(n == 0 || k < n, Impossible, "n = {} elements do not have k = {} others each", n, k);
@@ -65,7 +65,8 @@ pub(super) fn exact(rng: &mut impl Source, rules: &Rules, k: usize) -> Result<Ve
         forbidden.extend((0..k * k).map(|both| (row * k + both / k, column * k + both % k)));
     }
     let copies =
-        Rules { n: size, labels, forbidden, shape: Shape::Any, budget: rules.budget }.prepare()?;
+        Rules { n: size, labels, forbidden, sorted: 0, shape: Shape::Any, budget: rules.budget }
+            .prepare()?;
 
     let mut columns = memory::filled(0, size)?;
     Budget::new(rules.budget).retry(rng, 2 * size as u64, |rng, budget| {
@@ -86,13 +87,19 @@ pub(super) fn approximate(
     k: usize,
     moves: u64,
 ) -> Result<Vec<u32>> {
+    ensure!(
+        moves <= MAX_ATTEMPTS,
+        Limit,
+        "moves = {} is past the limit of {}",
+        moves,
+        MAX_ATTEMPTS
+    );
     let (graph, matching) = start(rules, k)?;
     if rules.n == 0 {
         return Ok(Vec::new());
     }
     let budget = &mut Budget::new(rules.budget);
     let mut chain = Chain::new(&graph, matching, rules.shape == Shape::NoMutualPairs)?;
-    budget.covers(moves.saturating_mul(Chain::LEAST_COST))?;
     // A round is many steps, so that `until` spends few words on its probes.
     rng.until(u64::MAX, |rng| -> Result<_> {
         for _ in 0..16 {
@@ -103,16 +110,16 @@ pub(super) fn approximate(
         }
         Ok(None)
     })?;
-    // The chain ignores connection, so it runs on until it is seen connected.
-    budget.retry(rng, (rules.n * k) as u64, |rng, budget| {
-        (0..moves).try_for_each(|_| chain.step(rng, budget))?;
-        let good = rules.shape != Shape::SingleCycle
-            || has_shape(rules.shape, &chain.matching.columns.all, k)?;
-        if !good && moves == 0 {
-            chain.step(rng, budget)?;
-        }
-        Ok(Try::accepted_if(good))
-    })?;
+    // The caller asked for these, so the budget is only for finding the shape.
+    (0..moves).try_for_each(|_| chain.step(rng, &mut Budget::new(u64::MAX)))?;
+    if rules.shape == Shape::SingleCycle {
+        // The chain ignores connection, so it runs on until it is seen connected.
+        budget.retry(rng, (rules.n * k) as u64, |rng, budget| {
+            let good = has_shape(rules.shape, &chain.matching.columns.all, k)?;
+            (0..if good { 0 } else { moves.max(1) }).try_for_each(|_| chain.step(rng, budget))?;
+            Ok(Try::accepted_if(good))
+        })?;
+    }
     graph.rename(&chain.matching.columns.all, k)
 }
 

@@ -57,8 +57,9 @@ pub struct Rules {
     n: usize,
     /// Empty if each element is a group of its own.
     labels: Vec<u32>,
-    /// In no order, and with repeats.
+    /// In no order, and with repeats, except that the first `sorted` ascend.
     forbidden: Vec<(u32, u32)>,
+    sorted: usize,
     shape: Shape,
     budget: u64,
 }
@@ -71,7 +72,14 @@ impl Rules {
     pub fn new(n: usize) -> Result<Self> {
         within_limit(n, MAX_RULES_N)?;
         let budget = Budget::default_for(n);
-        Ok(Self { n, labels: Vec::new(), forbidden: Vec::new(), shape: Shape::Any, budget })
+        Ok(Self {
+            n,
+            labels: Vec::new(),
+            forbidden: Vec::new(),
+            sorted: 0,
+            shape: Shape::Any,
+            budget,
+        })
     }
 
     /// The number of elements.
@@ -94,13 +102,18 @@ impl Rules {
         );
         ensure!(to < self.n, InvalidArgument, "to is {}, which is not below n = {}", to, self.n);
         let (pairs, pair) = (&mut self.forbidden, (from as u32, to as u32));
-        if pairs.len() == pairs.capacity().min(MAX_FORBIDDEN) {
+        let full = pairs.len() == pairs.capacity().min(MAX_FORBIDDEN);
+        if full && self.sorted < pairs.len() {
             // Dropping the repeats before growing keeps them from using memory.
             pairs.sort_unstable();
             pairs.dedup();
-            if pairs.binary_search(&pair).is_ok() && pairs.len() == MAX_FORBIDDEN {
-                return Ok(());
-            }
+            self.sorted = pairs.len();
+        }
+        // This near the limit there is no room to grow, so repeats would soon force another sort.
+        if self.sorted > MAX_FORBIDDEN / 2 && pairs[..self.sorted].binary_search(&pair).is_ok() {
+            return Ok(());
+        }
+        if full {
             ensure!(
                 pairs.len() < MAX_FORBIDDEN,
                 Limit,
@@ -167,7 +180,7 @@ impl Rules {
     /// tight. So past k = 5 it usually gives up: use [`approx_k_each`](Self::approx_k_each).
     ///
     /// # Errors
-    /// k is 0 or above [`MAX_K`](crate::limits::MAX_K); k n is above [`MAX_RULES_N`], or k² times
+    /// k is 0 or above [`MAX_K_EACH`](crate::limits::MAX_K_EACH); k n is above [`MAX_RULES_N`], or k² times
     /// the forbidden pairs above [`MAX_FORBIDDEN`]; the rules are proved impossible; the budget or
     /// memory runs out; or the generator fails.
     pub fn k_each(&self, rng: &mut impl Source, k: usize) -> Result<Vec<u32>> {
@@ -183,7 +196,8 @@ impl Rules {
     /// pair many times over, unless most pairs are forbidden.
     ///
     /// # Errors
-    /// As for `k_each`, but with no further limit on the forbidden pairs.
+    /// As for `k_each`, but with no further limit on the forbidden pairs; or `moves` is above
+    /// [`MAX_ATTEMPTS`](crate::limits::MAX_ATTEMPTS). The budget is only for finding a shape.
     pub fn approx_k_each(&self, rng: &mut impl Source, k: usize, moves: u64) -> Result<Vec<u32>> {
         k_each::approximate(rng, self, k, moves)
     }

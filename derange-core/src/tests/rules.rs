@@ -361,3 +361,12 @@ fn reviewers_are_assigned_under_every_shape() {
         assert_eq!(rules.k_each(rng, 95).unwrap_err().kind(), ErrorKind::Impossible);
     }
 }
+
+#[test]
+fn the_moves_asked_for_are_not_charged_to_the_budget() {
+    let mut rules = Rules::new(30).unwrap();
+    let draw = |rules: &Rules| rules.approx_k_each(&mut Generator::new(1, 0), 6, 1000).unwrap();
+    let expected = draw(&rules);
+    rules.set_budget(0);
+    assert_eq!(draw(&rules), expected);
+}
