@@ -1,6 +1,10 @@
 //! The tuned kernel: the only `unsafe` in the crate. What it exports is safe.
 
 #![allow(unsafe_code)]
+#![cfg_attr(
+    not(all(target_arch = "x86_64", target_feature = "sse2")),
+    allow(dead_code, unused_imports, reason = "only x86-64 has wide vectors so far")
+)]
 
 mod across;
 mod cursor;
