@@ -23,15 +23,16 @@ fn measure(n: usize, call: Call<'_>) -> [f64; 2] {
     [start.elapsed().as_secs_f64() / calls, HEAP.peak_usage() as f64 / 1e6]
 }
 
-fn heading(title: &str) {
-    println!("\n### {title}\n\n| call | n | seconds | MB | time, over n/10 | memory, over n/10 |");
-    println!("|---|---|---|---|---|---|");
+fn heading(title: &str, more: &[&str]) {
+    let columns = ["call", "n", "seconds", "MB", "time, over n/10", "memory, over n/10"];
+    let columns = [&columns, more].concat();
+    println!("\n### {title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
-fn row(name: &str, n: usize, call: Call<'_>) {
+fn cells(name: &str, n: usize, call: Call<'_>) -> String {
     let (small, large) = (measure(n / 10, call), measure(n, call));
     let cells = [large[0], large[1], large[0] / small[0], large[1] / small[1]].map(digits);
-    println!("| {name} | {n:e} | {} |", cells.join(" | "));
+    format!("| {name} | {n:e} | {} |", cells.join(" | "))
 }
 
 fn labels(n: usize, size: usize) -> Vec<u32> {
@@ -40,7 +41,11 @@ fn labels(n: usize, size: usize) -> Vec<u32> {
 
 fn linear() {
     const N: usize = 10_000_000;
-    heading("Linear calls");
+    heading("Linear calls", &["time, n/100 over n/1000"]);
+    let row = |name: &str, n: usize, call: Call<'_>| {
+        let cached = measure(n / 100, call)[0] / measure(n / 1000, call)[0];
+        println!("{} {} |", cells(name, n, call), digits(cached));
+    };
     row("`derangement`", N, &|rng, n| derangement::<u32>(rng, n).map(drop));
     use Algorithm::*;
     for way in [MikawaTanaka, MikawaTanakaDirect, Mpp, Rejection] {
@@ -62,7 +67,8 @@ fn linear() {
 }
 
 fn big_integers() {
-    heading("Big integers, at their limits");
+    heading("Big integers, at their limits", &[]);
+    let row = |name: &str, n: usize, call: Call<'_>| println!("{}", cells(name, n, call));
     let decimal = |count: Result<BigUint>| count.map(|count| drop(count.to_string()));
     row("!n", MAX_COUNT_N, &|_, n| decimal(count::subfactorial(n)));
     row("count, n/2 fixed points", MAX_COUNT_N, &|_, n| {
@@ -92,5 +98,7 @@ fn big_integers() {
 
 fn main() {
     linear();
-    big_integers();
+    if std::env::args().all(|argument| argument != "--linear") {
+        big_integers();
+    }
 }

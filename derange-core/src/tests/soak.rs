@@ -153,7 +153,7 @@ fn more_than_2_to_the_32_bytes() {
 }
 
 #[test]
-#[ignore = "takes about a quarter of an hour"]
+#[ignore = "takes about twenty minutes"]
 fn soak() {
     println!("### The soak\n\n| sampler | test | draws | p |\n|---|---|---|---|");
     main_sampler();
