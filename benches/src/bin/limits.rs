@@ -51,7 +51,10 @@ fn linear() {
     for way in [MikawaTanaka, MikawaTanakaDirect, Mpp, Rejection] {
         row(&format!("`{way:?}`"), N, &|rng, n| derangement_with(rng, way, n).map(drop));
     }
-    row("`approx_sis`", N, &|rng, n| approx_sis(rng, n).map(drop));
+    row("`approx_sis`", N, &|rng, n| match approx_sis(rng, n) {
+        Err(error) if error.kind() == ErrorKind::AttemptFailed => Ok(()),
+        result => result.map(drop),
+    });
     row("`ksubset`, n of 2^63", N, &|rng, n| ksubset(rng, 1 << 63, n).map(drop));
     row("`with_cycles`, 50", N, &|rng, n| with_cycles(rng, n, 50, 2).map(drop));
     row("`with_cycles`, n/10", N, &|rng, n| with_cycles(rng, n, n / 10, 2).map(drop));
