@@ -34,7 +34,7 @@ def test_the_source_archive_builds_offline_for_any_libdir(repository, tmp_path):
         f"-DCMAKE_INSTALL_LIBDIR={multiarch.relative_to(prefix)}",
         *BARE,
     ]
-    run("cmake", "-S", source, "-B", tmp_path / "build", *options)
+    run("cmake", "-S", source, "-B", tmp_path / "build", *options, RUSTFLAGS="-Copt-level=0")
     run("cmake", "--build", tmp_path / "build", **offline)
     run("cmake", "--install", tmp_path / "build")
     assert Tree(prefix, multiarch).serves_users(tmp_path)
@@ -76,7 +76,7 @@ def a_change_rebuilds(source, build):
 
 def test_fetch_content_honours_the_packagers_flags(repository, tmp_path):
     flags = {
-        "RUSTFLAGS": "-Csymbol-mangling-version=v0 -Copt-level=1",
+        "RUSTFLAGS": "-Csymbol-mangling-version=v0 -Copt-level=0",
         "CFLAGS": "-frecord-gcc-switches",
         "LDFLAGS": "-Wl,-z,now",
     }
