@@ -148,14 +148,13 @@ class Tensor:
     "labels",
     [
         "aabb",
-        [(1,), (1,), None, None],
+        [(1,), (1,), (2,), (2,)],
         np.array([0.5, 0.5, 2, 2]),
         [1, 1.0, "1", "1"],
         Tensor(),
         [np.array(x) for x in [5, 5, 6, 6]],
     ],
 )
-@pytest.mark.filterwarnings("ignore:None is taken")
 def test_labels_of_any_kind(labels):
     drawn = {tuple(dr.grouped(labels, rng=seed)) for seed in range(60)}
     assert drawn == {(2, 3, 0, 1), (2, 3, 1, 0), (3, 2, 0, 1), (3, 2, 1, 0)}

@@ -124,7 +124,16 @@ def test_times_that_differ_by_a_nanosecond_are_two_labels():
 
 
 @pytest.mark.parametrize(
-    "gap", [np.nan, np.float32("nan"), pd.NA, pd.NaT, np.datetime64("NaT"), decimal.Decimal("nan")]
+    "gap",
+    [
+        None,
+        np.nan,
+        np.float32("nan"),
+        pd.NA,
+        pd.NaT,
+        np.datetime64("NaT", "s"),
+        decimal.Decimal("nan"),
+    ],
 )
 @pytest.mark.parametrize("wrap", [lambda x: x, lambda x: (1, (2, x)), Record])
 def test_a_missing_label_is_refused_at_any_depth(gap, wrap):
@@ -132,19 +141,12 @@ def test_a_missing_label_is_refused_at_any_depth(gap, wrap):
         dr.grouped([wrap(gap), wrap(1), wrap(2)])
 
 
-def test_doubtful_labels_get_a_warning():
-    with pytest.warns(UserWarning, match="None"):
-        assert set(dr.grouped([None, None, 1, 2])[:2]) == {2, 3}
-    with pytest.warns(UserWarning, match="no label is on both sides"):
-        dr.Plan(6, targets=6, groups=Y, target_groups=Y.astype(str))
-
-
 MASK = np.random.default_rng(1).random((9, 9)) < 0.7
 FLAGS = [np.array, Tensor, pd.DataFrame, nullable, np.ndarray.tolist, list, np.asfortranarray]
 SPARSE = [scipy.sparse.csr_array, scipy.sparse.coo_matrix, scipy.sparse.dok_array]
 
 
-@pytest.mark.parametrize("form", [*FLAGS, *SPARSE, lambda mask: dict(enumerate(Tensor(mask)))])
+@pytest.mark.parametrize("form", [*FLAGS, *SPARSE])
 @pytest.mark.parametrize(
     ("rule", "mask"), [("forbid", ~MASK), ("allow", MASK), ("require", np.eye(9, k=7, dtype=bool))]
 )
@@ -176,7 +178,7 @@ def test_a_matrix_of_costs_is_its_dict(form):
         (lambda: dr.Plan(3, costs={(True, 2): 1}), "boolean"),
         (lambda: dr.Plan(3, forbid=[(False, True)]), r"shape \(3, 3\)"),
         (lambda: dr.Plan(3, forbid=np.eye(3, dtype=int)), "matrix != 0"),
-        (lambda: dr.Plan(4, forbid=by_element(list, rows=3)), "to_dict"),
+        (lambda: dr.Plan(4, forbid=pd.Series({0: [2, 3], 1: [0]})), "to_dict"),
         (lambda: dr.Plan(4, forbid=pd.Series({0: 2, 1: 3})), "to_dict"),
         (lambda: dr.Plan(4, forbid=dr.derangement(4, rng=1)), "enumerate"),
         (lambda: dr.Plan(5, forbid=dr.Plan(5, k=3).draw(rng=1)), "enumerate"),
@@ -199,7 +201,7 @@ def test_a_matrix_of_costs_is_its_dict(form):
         ),
         (lambda: dr.Plan(2, costs=np.full((2, 2), 0.5)), "round"),
         (lambda: dr.Plan(2, costs=np.full((2, 2), 2**40)), "32 bits"),
-        (lambda: dr.Plan(2, costs=pd.DataFrame(1, ["a", "b"], ["b", "a"])), "orders"),
+        (lambda: dr.Plan(2, costs=pd.DataFrame(1, ["a", "b"], ["b", "a"])), "reindex"),
         (lambda: dr.derange(pd.Series(Y)), r"x\.to_numpy"),
         (lambda: dr.derangement(5, rng=TorchGenerator()), r"not a torch\.Generator"),
         (lambda: dr.grouped(np.ma.array(RECORDS, mask=[(0, 0), (0, 1)])), "missing"),
@@ -222,80 +224,38 @@ def test_what_would_be_misread_is_refused(call, words):
 
 @pytest.mark.parametrize("form", [np.array, Tensor])
 def test_the_indices_of_a_mask_do_not_pass_for_pairs(form):
-    for count in (0, 1, 3):
+    for count in (0, 1, 2, 3):
         with pytest.raises(TypeError, match="mask itself"):
             dr.Plan(5, forbid=tuple(map(form, np.nonzero(np.eye(count)))))
-    with pytest.warns(UserWarning, match="mask itself") as caught:
-        drawn = dr.Plan(5, require=(form([0, 2]), form([1, 3]))).draw()
-    assert drawn[:2].tolist() == [2, 3] and caught[0].filename == __file__
 
 
 @pytest.mark.parametrize("form", FLAGS)
-def test_two_columns_of_0_and_1_are_pairs_with_a_warning(form):
-    with pytest.warns(UserWarning, match="!= 0") as caught:
-        plan = dr.Plan(4, targets=2, forbid=form(np.array([[0, 1], [0, 1], [1, 0], [1, 0]])))
-    assert plan.draw()[:2].tolist() == [0, 1] and caught[0].filename == __file__
+def test_two_columns_of_0_and_1_are_refused(form):
+    with pytest.raises(ValueError, match="!= 0"):
+        dr.Plan(4, targets=2, forbid=form(np.array([[0, 1], [0, 1], [1, 0], [1, 0]])))
 
 
-TWO_EACH = [[2, 4], [0, 3], [1, 4], [0, 2], [1, 3]]
-
-
-def by_element(gather, rows=4):
-    history = pd.DataFrame({"giver": [0, 0, 1, 1], "to": [2, 3, 0, 3]})
-    return history[:rows].groupby("giver")["to"].apply(gather)
-
-
-@pytest.mark.parametrize(
-    ("given", "read", "words"),
-    [
-        *((by_element(x), [(2, 3), (0, 3)], "to_dict") for x in (list, tuple, np.array)),
-        (pd.Series([[2, 3], [0, 3]]), [(2, 3), (0, 3)], "to_dict"),
-        (np.array(TWO_EACH), [tuple(row) for row in TWO_EACH], "two others for each"),
-        ([{0, 3}], [tuple({0, 3})], "one direction"),
-        ({0: {1: True, 2: False}}, [(0, 1), (0, 2)], "every key"),
-        ({0: {1: np.int64(1), 2: np.int64(0)}}, [(0, 1), (0, 2)], "every key"),
-    ],
-)
-def test_what_may_not_be_pairs_is_read_as_pairs_with_a_warning(given, read, words):
-    with pytest.warns(UserWarning, match=words) as caught:
-        plans = [dr.Plan(5, forbid=pairs) for pairs in (given, read)]
-    assert np.array_equal(*(plan.draw(size=20, rng=1) for plan in plans))
-    assert [warning.filename for warning in caught] == [__file__]
-
-
-def test_tuples_on_only_one_side_get_a_warning():
-    with pytest.warns(UserWarning, match="only as a whole") as caught:
-        dr.Plan(3, targets=3, groups=[("a", "b"), "c", "b"], target_groups="abc")
-    assert caught[0].filename == __file__
-
-
-@pytest.mark.filterwarnings("error")
-def test_an_array_with_one_pair_for_each_element_gets_no_warning():
+def test_an_array_with_one_pair_for_each_element_is_pairs():
     last = np.stack([np.arange(9), dr.derangement(9, rng=1)], axis=1)
     for pairs in (last, last[:, ::-1], last[::-1]):
         assert np.array_equal(dr.Plan(9, require=pairs).draw()[pairs[:, 0]], pairs[:, 1])
 
 
-def test_a_set_in_costs_gets_a_warning():
-    with pytest.warns(UserWarning, match="one direction") as caught:
-        dr.Plan(4, costs={frozenset({0, 3}): 1})
-    assert caught[0].filename == __file__
-
-
-@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     "pairs",
     [
         ((0, 1), (1, 0)),
-        [np.array([0, 1]), np.array([1, 0])],
+        list(np.array([[0, 1], [1, 0], [2, 0]])),
         [(0, 1), (1, 0), (1, 0)],
         np.array([[0, 1], [1, 0], [2, 0]]),
-        pd.Series([(0, 1), (1, 0)]),
-        {0: {1: {}}, 1: {0: True}},
-        {0: {1: pd.DataFrame([1, 2])}, 1: {0: Y}},
+        np.array([[0, 1], [1, 0]]),
+        pd.DataFrame({"from": [0, 1], "to": [1, 0]}),
+        [[0, 1], [1, 0]],
+        {(0, 1), (1, 0)},
+        {0: {1}, 1: np.array([0])},
     ],
 )
-def test_plain_pairs_get_no_warning(pairs):
+def test_plain_pairs_are_kept(pairs):
     assert dr.Plan(3, targets=2, require=pairs).draw()[:2].tolist() == [1, 0]
 
 
@@ -329,22 +289,33 @@ def test_the_advice_works_for_sparse_matrices(form):
 
 
 @pytest.mark.parametrize("derive", [np.negative, abs, lambda x: np.ma.array(-x.data, mask=x.mask)])
-def test_a_borrowed_mask_is_left_alone(derive):
-    x = np.ma.array([1, 4, 9, -999], mask=[0, 0, 0, 1])
-    y = derive(x)
-    expected = y[dr.derangement(4, rng=1)].tolist()
-    dr.derange(y, rng=1)
-    assert x.tolist() == [1, 4, 9, None] and y.tolist() == expected
-
-
-@pytest.mark.parametrize("view", [lambda x: x[1:], lambda x: x.T, lambda x: x.ravel()])
-@pytest.mark.parametrize("make", [np.ma.masked_less, lambda x, low: np.ma.array(x, mask=x < low)])
 @pytest.mark.parametrize("moved", [0, 1])
-def test_a_masked_array_and_its_view_stay_in_step(view, make, moved):
-    whole = make(np.array([1, 4, 9, -999]), 0)
-    both = whole, view(whole)
+@pytest.mark.parametrize("shape", [(4,), (4, 1)])
+def test_a_shared_mask_is_left_alone(derive, moved, shape):
+    data = np.array([1, 4, 9, -999]).reshape(shape)
+    x = np.ma.array(data, mask=data < 0)
+    both = x, derive(x)
+    expected = [array.tolist() for array in both]
+    expected[moved] = both[moved][dr.derangement(4, rng=1)].tolist()
     dr.derange(both[moved], rng=1)
-    assert all(np.array_equal(x.mask, x.data < 0) for x in both) and whole[3] > 0
+    assert [array.tolist() for array in both] == expected
+
+
+@pytest.mark.parametrize(
+    "view", [lambda x: x[1:], lambda x: x.T, lambda x: x.ravel(), lambda x: x.view(), np.ma.array]
+)
+@pytest.mark.parametrize("make", [np.ma.masked_less, lambda x, low: np.ma.array(x, mask=x < low)])
+def test_a_view_of_a_masked_array_is_refused(view, make):
+    whole = make(np.array([1, 4, 9, -999]), 0)
+    with pytest.raises(ValueError, match=r"x\.copy"):
+        dr.derange(view(whole), rng=1)
+    assert whole.tolist() == [1, 4, 9, None]
+
+
+def test_a_view_whose_whole_is_gone_is_deranged():
+    x = np.ma.masked_less(np.arange(4), 1).reshape(2, 2)
+    dr.derange(x)
+    assert x.tolist() == [[2, 3], [None, 1]]
 
 
 def hard_masked(items):

@@ -73,6 +73,18 @@ def has_gaps(given: Any) -> bool:
     return can_tell and bool(np.asarray(given.isna()).any())
 
 
+def check_positions(name: str, given: Any, axes: int = 1) -> None:
+    """Refuses a pandas object unless the labels of its first `axes` axes are their positions."""
+    for axis, index in enumerate(given.axes[:axes] if hasattr(given, "iloc") else []):
+        if has_gaps(index) or index.tolist() != list(range(len(index))):
+            part = "columns" if axis else "index"
+            raise ValueError(
+                f"{name}: the {part} of this {type(given).__name__} must be 0, 1, 2, ... in order. "
+                f"Pass x.to_numpy() to read it by position, or x.reindex({part}=...).to_numpy() "
+                "to put it in order by label"
+            )
+
+
 def is_scipy_sparse(given: object) -> bool:
     """SciPy is not imported, so that it stays optional."""
     return hasattr(given, "tocoo")
@@ -88,6 +100,7 @@ def refuse_sparse_tensor(given: object) -> None:
 
 
 def integers(name: str, values: ArrayLike) -> NDArray[np.integer]:
+    check_positions(name, values)
     array = np.asarray(values)
     if array.size == 0:
         return array.astype(np.int64)

@@ -3,8 +3,6 @@
 import dataclasses
 import datetime as dt
 import math
-import numbers
-import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
@@ -12,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import has_gaps, refuse_sparse_tensor
+from ._arguments import check_positions, has_gaps, refuse_sparse_tensor
 
 # Python compares these as NumPy does, and none of their values is missing.
 _PLAIN = frozenset({int, bool, str, bytes})
@@ -33,11 +31,18 @@ class _Time:
     amount: int
 
 
+@dataclasses.dataclass(frozen=True)
+class _Record:
+    """A dataclass whose fields are replaced by their keys."""
+
+    kind: type
+    fields: tuple[Hashable, ...]
+
+
 def _missing(label: object) -> ValueError:
     shown = "NaN" if isinstance(label, float) else str(label)
     return ValueError(
-        f"a label is missing ({shown}), so it is not equal even to itself: "
-        "drop those rows, or give them labels of their own"
+        f"a label is missing ({shown}): drop those rows, or give them labels of their own"
     )
 
 
@@ -87,7 +92,6 @@ class _Keys:
     def __init__(self) -> None:
         # The values seen in each type of float that is narrower than Python's.
         self.narrow: dict[Any, set[float]] = {}
-        self.has_none = False
 
     def of(self, label: Any) -> Hashable:
         if type(label) in _PLAIN:
@@ -113,10 +117,9 @@ class _Keys:
         return keys[0] if len(keys) == 1 else tuple(keys)
 
     def _of_object(self, label: Any) -> Hashable:
-        self.has_none |= label is None
         # pandas' NA answers a comparison with itself.
         same = label == label  # noqa: PLR0124
-        if same is not True and (same is label or not same):
+        if label is None or same is not True and (same is label or not same):
             raise _missing(label)
         if isinstance(label, dt.date | dt.timedelta):
             return _python_time(label)
@@ -129,9 +132,9 @@ class _Keys:
             fields = [getattr(label, own.name) for own in dataclasses.fields(label) if own.compare]
             keys = [self.of(field) for field in fields]
             if any(key is not field for key, field in zip(keys, fields, strict=True)):
-                return (id(type(label)), *keys)
+                return _Record(type(label), tuple(keys))
         by_identity = hash(label) in (object.__hash__(label), hash(id(label)))
-        if by_identity and label is not None and _compares_by_value(label):
+        if by_identity and _compares_by_value(label):
             raise TypeError(
                 f"a {type(label).__name__} compares by value but hashes by identity, so equal "
                 "labels would count as different: convert them to numbers, strings or tuples"
@@ -172,6 +175,7 @@ def _listed(given: Any, keys: _Keys) -> list[Any]:
             f"labels need one dimension, but this {name} is a table: pass one of its columns, or "
             "zip(first, second) for labels that are equal only if both columns are"
         )
+    check_positions("labels", given)
     if hasattr(given, "tolist") and getattr(given, "ndim", 1) > 0:
         labels = keys.items(given)
         labels = [row[0] for row in labels] if len(shape) > 1 else labels
@@ -200,7 +204,16 @@ def numbered(*sides: Iterable[Hashable]) -> list[NDArray[np.uint32]]:
     for side, labels in zip(keyed, lists, strict=True):
         for key, label in zip(side, labels, strict=True):
             firsts.setdefault(key, label)
-    _warn(keyed, keys)
+    if len(set(map(_form, firsts))) > 1:
+        raise TypeError(
+            "labels must be all single values, all tuples of one length, or all frozensets. "
+            + _WHOLE
+        )
+    if len(keyed) == 2 and all(keyed) and set(keyed[0]).isdisjoint(keyed[1]):
+        raise ValueError(
+            f"no label is on both sides: the elements have {lists[0][0]!r}, and the targets "
+            f"{lists[1][0]!r}. Give both the same type and spelling, or leave the rule out"
+        )
 
     # Labels that C could take are kept, so that a seed gives what it does there.
     values = [
@@ -213,24 +226,8 @@ def numbered(*sides: Iterable[Hashable]) -> list[NDArray[np.uint32]]:
     return [np.fromiter(map(number.__getitem__, side), np.uint32, len(side)) for side in keyed]
 
 
-def _warn(sides: list[list[Hashable]], keys: _Keys) -> None:
-    if keys.has_none:
-        cause = "None is taken as a label like any other: if it means missing, drop those rows"
-        warnings.warn(cause, stacklevel=4)
-    if len(sides) < 2 or not all(sides):
-        return
-    if set(sides[0]).isdisjoint(sides[1]):
-        kinds = [_kind(side[0]) for side in sides]
-        if kinds[0] != kinds[1]:
-            cause = "no label is on both sides: the elements have a {}, and the targets a {}"
-            warnings.warn(cause.format(*kinds), stacklevel=4)
-    elif len({tuple in set(map(type, side)) for side in sides}) == 2:
-        warnings.warn(f"only one side has tuples as labels. {_WHOLE}", stacklevel=4)
-
-
-def _kind(key: Hashable) -> str:
+def _form(key: Hashable) -> int | str:
+    """Labels of different forms are never equal, though they may be meant to overlap."""
     if isinstance(key, tuple):
-        return f"tuple ({', '.join(map(_kind, key))})"
-    if isinstance(key, _Time):
-        return "time with a zone" if key.kind == "instant" else key.kind
-    return "number" if isinstance(key, numbers.Number) else type(key).__name__
+        return len(key)
+    return "set" if isinstance(key, frozenset) else "single"

@@ -2,15 +2,15 @@
 
 import itertools
 import operator
-import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sized
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import has_gaps, is_scipy_sparse, natural, refuse_sparse_tensor
+from ._arguments import check_positions, has_gaps, is_scipy_sparse, natural, refuse_sparse_tensor
 
 Pairs: TypeAlias = Iterable[tuple[int, int]] | Mapping[int, int | Iterable[int]] | ArrayLike
 Costs: TypeAlias = Mapping[tuple[int, int], int] | ArrayLike
@@ -20,23 +20,22 @@ Listed: TypeAlias = NDArray[np.uint64]
 Shape: TypeAlias = tuple[int, int]
 
 
-def pairs(name: str, given: Any, shape: Shape) -> Listed:
-    """For the argument `forbid`, `allow` or `require`."""
-    is_series = hasattr(given, "iloc") and given.ndim == 1
-    if is_series or not hasattr(given, "shape"):
+def pairs(name: str, given: Any, shape: Shape, own_number: bool, k: int | None) -> Listed:
+    """For `forbid`, `allow` or `require`. `own_number` is whether a draw may send i to i."""
+    if hasattr(given, "iloc") and given.ndim == 1:
+        raise TypeError(
+            f"{name} cannot be a Series: if its index has the elements, pass series.to_dict(); "
+            "for pairs, pass series.tolist()"
+        )
+    if not hasattr(given, "shape"):
         if isinstance(given, Mapping):
-            _doubt_inner_dicts(name, given)
             return _listed(_each_pair(name, given, shape))
-        whole, given = given, list(given)
+        _refuse_indices(name, given)
+        given = list(given)
         if not _are_flags(given[:1]):
-            if isinstance(whole, tuple) and [getattr(part, "ndim", 0) for part in given] == [1, 1]:
-                _doubt_indices(name, given)
-            if is_series:
-                _doubt_series(name, whole)
-            _doubt_sets(name, given)
             listed = _listed(_pair(name, pair) for pair in given)
-            if not any(isinstance(pair, tuple) for pair in given):
-                _doubt_matrix(name, listed, shape)
+            if not all(isinstance(pair, tuple) for pair in given):
+                _refuse_table(name, listed, shape, own_number, k)
             return listed
         if not all(_are_flags(row) for row in given):
             raise TypeError(f"{name} mixes booleans with numbers")
@@ -48,9 +47,12 @@ def pairs(name: str, given: Any, shape: Shape) -> Listed:
                 f"of shape {array.shape}: {_advice(array, shape)}"
             )
         if array.dtype.kind in "iu" and array.min(initial=0) >= 0:
-            _doubt_matrix(name, array, shape)
-            return np.ascontiguousarray(array.reshape(-1, 2), np.uint64)
-        return _listed(_pair(name, row) for row in array.tolist())
+            listed = np.ascontiguousarray(array.reshape(-1, 2), np.uint64)
+        else:
+            listed = _listed(_pair(name, row) for row in array.tolist())
+        _refuse_table(name, listed, shape, own_number, k)
+        return listed
+    check_positions(name, given, axes=2)
     listed, _ = _entries(name, array, shape)
     if name == "allow":
         counts = np.bincount(listed[:, 0].astype(np.intp), minlength=shape[0])
@@ -74,63 +76,35 @@ def _advice(array: Any, shape: Shape) -> str:
     return "for a matrix of 0 and 1, pass matrix != 0"
 
 
-def _doubt_indices(name: str, arrays: list[Any]) -> None:
-    """Two arrays of length 2 may be two pairs, or the rows and the columns of two entries."""
-    advice = (
-        "if it is from nonzero(mask) or where(mask), pass the mask itself; for pairs, pass a list "
-        "of (from, to)"
-    )
-    if any(len(array) != 2 for array in arrays):
-        raise TypeError(f"{name} is a tuple of two arrays, which are not pairs: {advice}")
-    warnings.warn(f"{name} is a tuple of two arrays, read as two pairs: {advice}", stacklevel=4)
-
-
-def _doubt_series(name: str, series: Any) -> None:
-    """A Series may hold pairs, or like a dict the others for each element, as `groupby` gives."""
-    advice = "if its index has the elements, pass series.to_dict(); for pairs, pass series.tolist()"
-    if not all(isinstance(item, Sized) and len(item) == 2 for item in series):
-        raise TypeError(f"{name} is a Series whose items are not all pairs: {advice}")
-    if series.index.name is not None or not all(isinstance(item, tuple) for item in series):
-        warnings.warn(f"{name} is a Series, read as pairs: {advice}", stacklevel=4)
-
-
-def _doubt_sets(name: str, items: Iterable[Any]) -> None:
-    if any(issubclass(kind, AbstractSet) for kind in set(map(type, items))):
-        warnings.warn(
-            f"{name} has a set as a pair, read in only one direction, which is arbitrary: pass "
-            "(from, to), and also (to, from) if you mean both",
-            stacklevel=4,
-        )
-
-
-def _doubt_inner_dicts(name: str, given: Mapping[Any, Any]) -> None:
-    """A dict of dicts may be a graph's neighbours, or a whole matrix, as `frame.to_dict` gives."""
-    inner = (others for others in given.values() if isinstance(others, Mapping))
-    values = (value for others in inner for value in others.values())
-    if any(isinstance(value, int | float | np.bool_ | np.number) and not value for value in values):
-        warnings.warn(
-            f"{name} has dicts within a dict, and every key is read, even one with False or 0: "
-            "pass lists of the keys that you mean, or a matrix of booleans",
-            stacklevel=4,
-        )
-
-
-def _doubt_matrix(name: str, listed: NDArray[Any], shape: Shape) -> None:
-    """A row of two for each element looks like a list of pairs."""
-    if listed.shape != (shape[0], 2) or listed.size == 0:
+def _refuse_indices(name: str, given: Any) -> None:
+    """Two arrays may be two pairs, or the rows and the columns of some entries."""
+    if not isinstance(given, tuple | list) or len(given) != 2 or _are_flags(given):
         return
-    # Pairs mostly come in order, and among the same elements nobody is one of their own others.
-    is_sorted = (listed[:-1, 0] <= listed[1:, 0]).all()
-    has_own = shape[0] == shape[1] and (listed.T == np.arange(shape[0])).any()
-    if listed.shape == shape and listed.max() <= 1:
-        advice = "for a matrix of 0 and 1, pass np.asarray(matrix) != 0"
-    elif listed.max() < shape[1] and not is_sorted and not has_own:
+    are_arrays = all(hasattr(part, "shape") for part in given)
+    are_lists = isinstance(given, tuple) and all(isinstance(part, list) for part in given)
+    if are_arrays or are_lists:
+        raise TypeError(
+            f"{name} is two arrays or lists: if they are from nonzero(mask), pass the mask itself, "
+            "or zip(rows, columns); for pairs, pass a list of (from, to) tuples"
+        )
+
+
+def _refuse_table(name: str, rows: Listed, shape: Shape, own_number: bool, k: int | None) -> None:
+    """One row of two for each element is pairs only if it cannot be a mask or an earlier draw."""
+    if len(rows) != shape[0] or rows.size == 0 or rows.max() >= shape[1]:
+        return
+    is_own = rows.T == np.arange(shape[0])
+    # A row that starts with its element says where that goes, unless k makes both its images.
+    is_pairs = is_own[0].all() and k != 2 if own_number else is_own.any()
+    if rows.shape == shape:
+        advice = "for a matrix of 0 and 1, pass np.asarray(rows) != 0"
+    elif not is_pairs:
         advice = "if it lists two others for each element, pass dict(enumerate(np.asarray(rows)))"
     else:
         return
-    warnings.warn(
-        f"{name} is read as rows of (from, to): {advice}; for pairs, pass a list of tuples",
-        stacklevel=4,
+    raise ValueError(
+        f"{name} has one row for each element, so it is ambiguous: {advice}; for pairs, pass "
+        "list(map(tuple, np.asarray(rows)))"
     )
 
 
@@ -140,10 +114,10 @@ def costs(given: Any, shape: Shape) -> tuple[Listed, NDArray[np.int32]]:
     values: NDArray[Any]
     if hasattr(given, "items") and getattr(given, "ndim", 1) == 1:
         entries = list(given.items())
-        _doubt_sets("costs", (pair for pair, _ in entries))
         listed = _listed(_pair("costs", pair) for pair, _ in entries)
         values = np.array([_cost(cost) for _, cost in entries], object)
     else:
+        check_positions("costs", given, axes=2)
         matrix = given if is_scipy_sparse(given) else _dense("costs", given)
         listed, values = _entries("costs", matrix, shape)
         if values.dtype.kind == "f" and np.isnan(values).any():
@@ -178,10 +152,8 @@ def _dense(name: str, given: Any) -> NDArray[Any]:
     refuse_sparse_tensor(given)
     if has_gaps(given):
         raise _gaps(name)
-    if hasattr(given, "columns") and hasattr(given, "index"):
-        rows, columns = list(given.index), list(given.columns)
-        if rows != columns and len(rows) == len(columns) and set(rows) == set(columns):
-            raise ValueError(f"{name} has its rows and its columns in different orders")
+    for part in given if isinstance(given, list | tuple) else [given]:
+        check_positions(name, part)
     try:
         array = np.asarray(given)
     except (TypeError, RuntimeError):  # A tensor may be on another device.
@@ -226,25 +198,38 @@ def _are_flags(values: Any) -> bool:
 
 def _each_pair(name: str, given: Mapping[Any, Any], shape: Shape) -> Iterator[tuple[int, int]]:
     for origin, others in given.items():
+        if isinstance(others, Mapping):
+            raise TypeError(
+                f"{name} has a dict within a dict: pass a list of the keys that you mean"
+            )
+        check_positions(name, others)
         others = plain(others)
         listed = list(others) if isinstance(others, Iterable) else [others]
-        if len(listed) == shape[1] and isinstance(others, list | tuple) and _are_flags(listed):
-            listed = [to for to, flag in enumerate(listed) if flag]
-        if not listed and name == "allow":
+        ends = [_pair(name, (origin, to)) for to in listed]
+        # A list as long as a matrix's row is clear only if it names each of 3 or more places once.
+        is_full = not isinstance(others, AbstractSet | range) and len(ends) == shape[1] > 1
+        if is_full and (shape[1] == 2 or len(set(ends)) < len(ends)):
+            raise ValueError(
+                f"{name}[{origin}] may be a row of a matrix: for a row of 0 and 1, pass "
+                "set(np.flatnonzero(row)); for the numbers of elements, pass a set"
+            )
+        if not ends and name == "allow":
             raise _nowhere(origin)
-        yield from (_pair(name, (origin, to)) for to in listed)
+        yield from ends
 
 
 def _pair(name: str, pair: Any) -> tuple[int, int]:
-    ends = list(pair) if isinstance(pair, Iterable) else [pair]
-    if len(ends) != 2:
+    check_positions(name, pair)
+    ends = plain(pair)
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
         raise TypeError(
-            f"{name} needs (from, to) pairs, but one of its items has length {len(ends)}"
+            f"{name} needs pairs, not {reprlib.repr(pair)}: pass the tuple (from, to), and also "
+            "(to, from) if you mean both directions"
         )
     if any(type(end) is not int and _are_flags(end) for end in ends):
         raise TypeError(
-            f"{name} has a boolean in place of an element's number: booleans must make a whole "
-            "matrix, or in a dict a whole row of one"
+            f"{name} has a boolean in place of an element's number: pass a whole matrix of "
+            "booleans, or in a dict np.flatnonzero(row)"
         )
     try:
         return natural("from", ends[0]), natural("to", ends[1])

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _pairs
-from ._arguments import Indices, Rng, Size, natural, source, with_size
+from ._arguments import Indices, Rng, Size, check_positions, natural, source, with_size
 from ._labels import numbered
 from ._pairs import Costs, Pairs
 
@@ -21,7 +21,8 @@ def grouped(labels: Labels, *, fewest: bool = False, rng: Rng = None) -> Indices
     """Returns an exactly uniform permutation in which nothing goes to an element with its label.
 
     Labels may be numbers, strings, dates, tensors, tuples of those, or of any other hashable kind.
-    It raises ValueError if one is missing, or if over half are the same.
+    If one is a tuple, all must be tuples of its length. It raises ValueError if one is None or
+    missing, if over half are the same, or if a Series has an index other than 0, ..., n - 1.
 
     With `fewest`, any labels will do: as few elements as possible go to their own label. None goes
     to itself, unless it is the only one.
@@ -56,13 +57,17 @@ class Plan:
     - `shape` is "any"; "no-mutual", where no two go to each other; "one-loop", a single cycle; or
       "pairs", with one trio if n is odd.
     - `groups` has a label for each element, and nothing goes to its own label. With `blocks`,
-      everything does. `target_groups` and `target_blocks` label the targets.
+      everything does. `target_groups` and `target_blocks` label the targets, and must share a
+      label with the elements.
     - `forbid`, `allow` and `require` take (from, to) pairs, a dict from an element to one or
       several others, or a matrix of booleans. An element that is allowed any goes only to those.
       In a matrix for `allow`, a row that is all False means nowhere.
     - `costs` is a dict from (from, to) to an int, or a matrix of ints, which may be sparse. Other
       pairs cost 0.
     - `budget` limits the work of planning and of each exact draw, in steps.
+
+    Input that could mean two rules raises TypeError or ValueError, which names the form to pass. A
+    pandas object is read by position only if its index, and a matrix's columns, are 0, 1, 2, ...
 
     It raises ValueError, naming the elements at fault, if there is no solution. With "no-mutual" or
     "one-loop" it may run out of budget before it knows, and then raises RuntimeError.
@@ -116,8 +121,9 @@ class Plan:
             names = [kind, f"target_{kind}"]
             given = {name: x for name, x in zip(names, both, strict=True) if x is not None}
             lists.update(zip(given, numbered(*given.values()), strict=True))
+        own_number = targets is not None or bool(may_stay)
         for name, listed in [("forbid", forbid), ("allow", allow), ("require", require)]:
-            lists[name] = _pairs.pairs(name, listed, sides)
+            lists[name] = _pairs.pairs(name, listed, sides, own_number, k)
         lists["priced"], lists["costs"] = _pairs.costs(costs, sides)
         if capacities is not None:
             lists["capacities"] = _capacities(capacities, sides[1])
@@ -195,6 +201,7 @@ def _capacities(given: Any, targets: int) -> NDArray[np.uint32]:
             )
         return min(natural("a capacity", int(value)), no_limit)
 
+    check_positions("capacities", given)
     given = _pairs.plain(given)
     if isinstance(given, Mapping | AbstractSet) or hasattr(given, "columns"):
         raise TypeError("capacities must be one number, or a sequence with one for each target")

@@ -15,6 +15,7 @@ from ._arguments import (
     Rng,
     Size,
     Source,
+    check_positions,
     is_scipy_sparse,
     is_sparse_tensor,
     least_length,
@@ -60,6 +61,7 @@ def derangement(
     if cycles is not None:
         cycles = natural("cycles", cycles)
     if lengths is not None:
+        check_positions("lengths", lengths)
         lengths = [natural("a length", length, 32) for length in lengths]
         if cycles is not None or min_length != 2:
             raise ValueError("lengths cannot be combined with cycles or min_length")
@@ -79,7 +81,10 @@ def derange(x: NDArray[Any] | MutableSequence[Any], *, axis: int = 0, rng: Rng =
     A plain array is moved without a copy if it is in C order and `axis` is 0, or in Fortran order
     and `axis` is its last. Any other needs room for a copy, as does one that holds objects.
 
-    It raises ValueError if there is just one item, or if the array is read-only.
+    A masked array gets a mask of its own, so no other's mask changes. Take its views again after.
+
+    It raises ValueError if there is just one item, or if the array is read-only or a view of
+    another masked array.
 
     >>> guests = ["Ada", "Bo", "Cy", "Di"]
     >>> derange(guests, rng=2026)
@@ -141,29 +146,28 @@ def _derange_array(x: NDArray[Any], axis: int, given: Source) -> None:
     # A subclass may keep more than the bytes.
     if type(x) in (np.ndarray, np.memmap) and _native.derange_rows(given, _rows(x, axis)):
         return
-    if isinstance(x, np.ma.MaskedArray) and _borrows_mask(x):
+    if isinstance(x, np.ma.MaskedArray) and x.mask is not np.ma.nomask:
+        if _is_masked_view(x):
+            raise ValueError(
+                "this is a view of another masked array, whose data would move without its mask: "
+                "derange x.copy(), and assign that to x[...] if the other should change too"
+            )
         vars(x)["_mask"] = np.ma.getmask(x).copy()  # `unshare_mask` misses the mask of `-x`.
     # Assigning to a masked array would skip the data under its mask.
     layers: list[Any] = [x.data, np.ma.getmask(x)] if isinstance(x, np.ma.MaskedArray) else [x]
     layers = [layer.swapaxes(0, axis) for layer in layers if layer is not np.ma.nomask]
-    if not all(layer.flags.writeable for layer in layers):
-        raise ValueError("the array's mask is read-only")
     order = _order(len(layers[0]), given)
     assign: Any = operator.setitem
     _at_once(map(assign, layers, [..., ...], [layer[order] for layer in layers]))
 
 
-def _borrows_mask(x: Any) -> bool:
-    """Whether the data is the array's alone, and the mask may be another's, as with `-x`.
-
-    Arrays that share their data, as a slice and its whole do, must go on sharing their mask.
-    """
+def _is_masked_view(x: Any) -> bool:
+    """Whether both the data and the mask are views, and the whole mask is still in other hands."""
     mask = np.ma.getmask(x)
-    # NumPy marks the result of a ufunc as not sharing its mask, even when it does.
-    if mask is np.ma.nomask or x.sharedmask and mask.base is None:
+    if getattr(x.base, "base", None) is None or mask.base is None:
         return False
-    # Every slice refers to the owner of the data. The array and this call make two references.
-    return type(x.base) is np.ndarray and x.base.flags.owndata and sys.getrefcount(x.base) == 2
+    # The view and this call make two references.
+    return sys.getrefcount(mask.base) > 2
 
 
 def _rows(x: NDArray[Any], axis: int) -> NDArray[Any]:
