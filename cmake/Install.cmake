@@ -10,7 +10,8 @@ install(DIRECTORY "${PROJECT_BINARY_DIR}/licenses" TYPE DOC)
 
 set(derange_package "${CMAKE_INSTALL_LIBDIR}/cmake/derange")
 install(EXPORT derange NAMESPACE derange:: FILE derange-targets.cmake DESTINATION "${derange_package}")
-write_basic_package_version_file(derange-config-version.cmake COMPATIBILITY SameMajorVersion)
+# Every release serves the C and C++ programs of all earlier ones.
+write_basic_package_version_file(derange-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/derange-config.cmake cmake/derange-cpp.cmake
               "${PROJECT_BINARY_DIR}/derange-config-version.cmake"
         DESTINATION "${derange_package}")

@@ -77,7 +77,8 @@ if(derange_build_shared)
   derange_library(derange_shared SHARED)
   derange_export_from(derange_shared)
   target_link_options(derange_shared PRIVATE ${derange_no_lto})
-  set_target_properties(derange_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  # The C ABI only grows, so the soname does not follow the release.
+  set_target_properties(derange_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1)
   if(derange_msvc_abi)
     # The DLL's import library is derange.lib.
     set_target_properties(derange_static PROPERTIES OUTPUT_NAME derange_static)

@@ -205,10 +205,8 @@ derange_status derange_array(struct derange_rng *rng,
  * same result. It needs no handle, so use it where you would make one for a
  * single call.
  *
- * Each call watches only its own words for bits that never change. So it
- * notices rand() from n = 19, any unsigned 32-bit source from n = 25, and any
- * other stuck bit from n = 1,200. With fewer elements such a source may give a
- * wrong result and DERANGE_OK.
+ * A source of 32 bits or fewer is refused before anything is moved. Each call
+ * watches only its own words for other stuck bits, and sees them from n = 1,200.
  */
 derange_status derange_array_callback(int (*fill)(void *ctx,
                                                   uint64_t *words,
@@ -395,17 +393,18 @@ void derange_rng_free(struct derange_rng *rng);
  * or not the number of values is a power of two.
  *
  * A word takes the fewest values that have 64 bits between them, and on average
- * less than two more: 3 of a 31-bit rand(), or about 25 of a die. No value is
- * kept for later, so seeding the source again repeats the draws.
+ * less than two more: 3 of a 31-bit rand(), or about 25 of a die.
  *
  * least must be below most. A value outside the range fails the current call
  * with DERANGE_ERROR_GENERATOR, so next can return one to report an error.
  *
- * The first 256 values are watched. If they all lie in one half of the range,
- * as when rand() is said to reach UINT32_MAX, or a bit of theirs never changes,
- * then that call and every later draw fail with DERANGE_ERROR_GENERATOR. A
- * uniform source is refused with probability below 2^-128. Draws that end
- * sooner succeed, and a range that is less than twice too wide is not noticed.
+ * A range that is at least twice too wide, as when rand() is said to reach
+ * UINT32_MAX, fails the first draw and every later one with
+ * DERANGE_ERROR_GENERATOR, before anything is moved. To tell, the first draw
+ * reads ahead until the values do not fit into half of the range, which takes
+ * about five. Later draws use those values, so to repeat draws, seed the source
+ * again and make a new generator. A bit that never changes in 256 values is
+ * refused too. A uniform source is refused with probability below 2^-128.
  *
  * next runs only on the calling thread. It must not throw, longjmp, or touch
  * this generator or the arrays of the current call. ctx must outlive the
@@ -423,18 +422,16 @@ derange_status derange_rng_new_ranged(uint64_t (*next)(void *ctx),
  * call with DERANGE_ERROR_GENERATOR. For rand(), GSL or any other source of
  * fewer than 64 bits, use derange_rng_new_ranged.
  *
- * The first words are watched for bits that never change. rand() is noticed at
- * its fourth word, any unsigned 32-bit source by its fifth, and any other stuck
- * bit after about 200. That call and every later draw then fail with
- * DERANGE_ERROR_GENERATOR. A uniform source is refused with probability below
- * 2^-128 in the generator's whole life. Draws that end sooner succeed, however
- * wrong: one of 10 elements takes two words. Nor does this notice a source that
- * sticks later, or whose bits change but are not random, as when a signed
- * 32-bit value is widened.
+ * A source of 32 bits or fewer, signed or unsigned, fails the first draw and
+ * every later one with DERANGE_ERROR_GENERATOR, before anything is moved. Any
+ * other bit that never changes is refused after about 200 words. A uniform
+ * source is refused with probability below 2^-128 in the generator's whole
+ * life. No other test of randomness is made.
  *
- * fill runs only on the calling thread, and every word that it gives is used
- * at once. It must not throw, longjmp, or touch this generator or the arrays
- * of the current call. ctx must outlive the generator.
+ * fill runs only on the calling thread. Every word that it gives is used at
+ * once, unless the very first fits into 32 bits: up to four more are then read
+ * ahead, and used in their turn. fill must not throw, longjmp, or touch this
+ * generator or the arrays of the current call. ctx must outlive the generator.
  */
 derange_status derange_rng_new_callback(int (*fill)(void *ctx,
                                                     uint64_t *words,
@@ -1759,7 +1756,7 @@ derange_status derange_rules_obstacle(const struct derange_rules *rules,
  * =============================================================================
  *
  * A program may run with a later shared library than the one whose header it
- * was compiled with. Every release 1.x runs the programs that were compiled
+ * was compiled with. Every release runs the programs that were compiled
  * with an earlier one.
  *
  * Example: This compares the library with the header.
@@ -1784,9 +1781,9 @@ derange_status derange_rules_obstacle(const struct derange_rules *rules,
 /**
  * This is the version of the header, as a string and as three numbers.
  */
-#define DERANGE_VERSION "1.2.0"
-#define DERANGE_VERSION_MAJOR 1
-#define DERANGE_VERSION_MINOR 2
+#define DERANGE_VERSION "2.0.0"
+#define DERANGE_VERSION_MAJOR 2
+#define DERANGE_VERSION_MINOR 0
 #define DERANGE_VERSION_PATCH 0
 
 /**

@@ -4,7 +4,7 @@
 %bcond_without check
 
 Name:           derange
-Version:        1.2.0
+Version:        2.0.0
 Release:        1%{?dist}
 Summary:        Rearrange numbers, lines or people so that nothing stays in place
 # Our own terms, and then those of the crates that are linked in.
@@ -104,6 +104,9 @@ ctest --test-dir build --output-on-failure
 %{_mandir}/man3/derange*.3*
 
 %changelog
+* Fri Jan 01 2027 The derange developers <derange@example.org> - 2.0.0-1
+- Package derange 2.0.0.
+
 * Thu Dec 24 2026 The derange developers <derange@example.org> - 1.2.0-1
 - Package derange 1.2.0.
 

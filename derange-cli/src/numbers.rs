@@ -36,9 +36,9 @@ pub struct Options {
     pub cycles: Option<u32>,
     /// How to write the derangement
     ///
-    /// The three examples are the same derangement. The default is the notation of Mikawa and
-    /// Tanaka's program (2017). Except in brackets, every number is followed by a space.
-    #[arg(long, value_name = "F", default_value = "standard")]
+    /// The three examples are the same derangement. Mikawa and Tanaka's program (2017) prints
+    /// the standard notation. Except in brackets, every number is followed by a space.
+    #[arg(long, value_name = "F", default_value = "one-line")]
     notation: Notation,
     /// Number the elements from 0
     #[arg(long)]
@@ -57,10 +57,10 @@ enum Algorithm {
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Notation {
-    /// The cycles, each ending with its least element, in order of those: 5 1 7 6 2 4 3
-    Standard,
-    /// The image of each element, which is the form for assigning things: 5 7 4 3 1 2 6
+    /// The image of each element, in order: 5 7 4 3 1 2 6
     OneLine,
+    /// The cycles run together, each ending with its least element: 5 1 7 6 2 4 3
+    Standard,
     /// Each cycle in brackets: (1 5)(2 7 6)(3 4)
     Cycles,
 }

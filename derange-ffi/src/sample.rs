@@ -51,7 +51,15 @@ unsafe fn fill<I: Index>(
     out: *mut I,
 ) -> Result<()> {
     let (rng, out) = unsafe { (exclusive(rng, "rng")?, uninitialised(out, n, "out")?) };
-    draw_fast!(rng, |rng, simd| foreign::fill(rng, simd, family, out))
+    let simd = rng.simd;
+    if let Some(generator) = rng.seeded() {
+        return Ok(foreign::fill(generator, simd, family, out)?);
+    }
+    // Fewer elements take no word.
+    if n >= 2 {
+        rng.judge()?;
+    }
+    rng.draw(|rng| foreign::fill(rng, simd, family, out))
 }
 
 /// Writes to out[0..n) a derangement of 0, ..., n - 1, exactly uniform over all
@@ -109,10 +117,8 @@ pub unsafe extern "C" fn derange_array(
 /// same result. It needs no handle, so use it where you would make one for a
 /// single call.
 ///
-/// Each call watches only its own words for bits that never change. So it
-/// notices rand() from n = 19, any unsigned 32-bit source from n = 25, and any
-/// other stuck bit from n = 1,200. With fewer elements such a source may give a
-/// wrong result and DERANGE_OK.
+/// A source of 32 bits or fewer is refused before anything is moved. Each call
+/// watches only its own words for other stuck bits, and sees them from n = 1,200.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_array_callback(
     fill: Option<unsafe extern "C" fn(ctx: *mut c_void, words: *mut u64, count: usize) -> c_int>,

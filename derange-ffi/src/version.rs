@@ -1,7 +1,7 @@
 //! Check the library's version.
 //!
 //! A program may run with a later shared library than the one whose header it
-//! was compiled with. Every release 1.x runs the programs that were compiled
+//! was compiled with. Every release runs the programs that were compiled
 //! with an earlier one.
 //!
 //! Example: This compares the library with the header.

@@ -6,6 +6,7 @@
 #include "rng.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -44,12 +45,30 @@ template <class G> struct adapter {
     // Up to here, every pattern of those bits is equally common.
     static constexpr value_type highest = span - ((span + 1) & mask);
 
+    // The last value of the range's lower half. Bits above the lowest 64 are never used.
+    static constexpr value_type lower_half = ((std::min<value_type>)(span, UINT64_MAX) - 1) / 2;
+    // A uniform generator gives this many values in a row from the lower half of its range with
+    // probability at most 2^-130.
+    static constexpr int narrow_values = 130;
+
+    // Whether a value from the upper half has been seen. The range belongs to the type, so this
+    // is settled once in a program.
+    static inline std::atomic<bool> has_its_range{false};
+
     G &generator;
     std::exception_ptr thrown;
 
-    std::uint64_t piece() {
+    template <bool Watched> static value_type next(G &source) {
+        const value_type value = static_cast<value_type>(source()) - least;
+        if (Watched && value > lower_half) {
+            has_its_range.store(true, std::memory_order_relaxed);
+        }
+        return value;
+    }
+
+    template <bool Watched = false> std::uint64_t piece() {
         for (int tries = 0; tries < 256; tries++) {
-            const value_type value = static_cast<value_type>(generator()) - least;
+            const value_type value = next<Watched>(generator);
             if (value <= highest) {
                 return static_cast<std::uint64_t>(value & mask);
             }
@@ -57,15 +76,41 @@ template <class G> struct adapter {
         throw error(DERANGE_ERROR_GENERATOR, "the generator failed: its values are not random");
     }
 
+    template <bool Watched> std::uint64_t word() {
+        std::uint64_t joined = piece<Watched>();
+        for (unsigned filled = bits; filled < 64; filled += bits) {
+            joined = (joined << (bits % 64)) | piece<Watched>();
+        }
+        return joined;
+    }
+
+    // Refuses a range that is at least twice too wide. Where it can, it reads ahead in a copy, so
+    // that the generator's own output does not change.
+    void require_its_range() {
+        if (has_its_range.load(std::memory_order_relaxed)) {
+            return;
+        }
+        std::conditional_t<std::is_constructible_v<G, G &>, G, G &> ahead(generator);
+        for (int i = 0; i < narrow_values; i++) {
+            if (next<true>(ahead) > lower_half) {
+                return;
+            }
+        }
+        throw error(DERANGE_ERROR_GENERATOR,
+                    "the generator failed: its values never reach the upper half of its range, so "
+                    "correct its min() and max()");
+    }
+
     static int fill(void *context, std::uint64_t *words, std::size_t count) noexcept {
         auto &self = *static_cast<adapter *>(context);
         try {
-            for (std::size_t i = 0; i < count; i++) {
-                std::uint64_t word = self.piece();
-                for (unsigned filled = bits; filled < 64; filled += bits) {
-                    word = (word << (bits % 64)) | self.piece();
-                }
-                words[i] = word;
+            std::size_t i = 0;
+            if (!has_its_range.load(std::memory_order_relaxed) && count > 0) {
+                words[i++] = self.template word<true>();
+                self.require_its_range();
+            }
+            for (; i < count; i++) {
+                words[i] = self.template word<false>();
             }
             return 0;
         } catch (...) {

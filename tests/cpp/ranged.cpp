@@ -64,8 +64,28 @@ void wrong_ranges_are_named() {
     CHECK(has(cause([] { derange::ranged([] { return 1; }, 1, 1); }), "least is 1"));
     CHECK(
         has(cause([] { derange::random(derange::ranged([] { return 7; }, 1, 6), 9); }), "gave 7"));
-    CHECK(has(cause([] { derange::random(overstated<UINT64_MAX>(), 19); }), "min() and max()"));
-    CHECK(has(cause([] { derange::random(overstated<UINT32_MAX>(), 1200); }), "min() and max()"));
+    for (std::size_t n = 2; n < 40; n++) {
+        CHECK(has(cause([&] { derange::random(overstated<UINT64_MAX>(), n); }), "min() and max()"));
+        derange::indices items(n);
+        std::iota(items.begin(), items.end(), 0);
+        CHECK(has(cause([&] { derange::derange(items, overstated<UINT32_MAX>()); }), "and max()"));
+        CHECK(std::is_sorted(items.begin(), items.end()));
+    }
+}
+
+// Each Id is a type that has not been judged yet.
+template <int Id> struct unjudged : std::mt19937 {
+    using std::mt19937::mt19937;
+};
+
+template <int... Ids> void judging_takes_no_value() {
+    const auto takes_one_word = [](auto engine) {
+        std::mt19937 expected = engine;
+        expected.discard(2);
+        derange::random(engine, 2);
+        return engine() == expected();
+    };
+    CHECK((takes_one_word(unjudged<Ids>(Ids)) && ...));
 }
 
 } // namespace
@@ -77,6 +97,7 @@ int main() try {
     an_exception_reaches_the_caller(1, UINT64_MAX);
     an_exception_reaches_the_caller(0, UINT64_MAX);
     wrong_ranges_are_named();
+    judging_takes_no_value<1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12>();
 } catch (const std::exception &error) {
     fprintf(stderr, "%s\n", error.what());
     return 1;

@@ -16,9 +16,13 @@ def test_the_moved_tree_serves_users(installed, tmp_path):
     assert installed.serves_users(tmp_path, f"-DWANTED={VERSION}")
 
 
+def test_a_project_that_asks_for_an_earlier_release_is_served(installed, tmp_path):
+    assert installed.serves_users(tmp_path, "-DWANTED=1.2")
+
+
 def test_a_later_major_version_is_not_found(installed, tmp_path):
     with pytest.raises(AssertionError, match="compatible\\s+with\\s+requested"):
-        installed.serves_users(tmp_path, "-DWANTED=2")
+        installed.serves_users(tmp_path, "-DWANTED=3")
 
 
 def test_no_build_path_is_left(installed):

@@ -10,12 +10,15 @@ EXAMPLES = BUILD / "c-examples"
 
 
 @pytest.fixture(
-    params=[EXAMPLES / "appendix", pytest.param(COMMAND, marks=pytest.mark.command)],
-    ids=lambda path: path.name,
+    params=[
+        [EXAMPLES / "appendix"],
+        pytest.param([COMMAND, "--notation=standard"], marks=pytest.mark.command),
+    ],
+    ids=lambda command: command[0].name,
 )
 def run(request):
     def run(*arguments, stdout=subprocess.PIPE):
-        command = [request.param, *arguments]
+        command = [*request.param, *arguments]
         return subprocess.run(
             command, stdout=stdout, stderr=subprocess.PIPE, text=True, check=False
         )

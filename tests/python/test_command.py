@@ -48,6 +48,12 @@ def test_the_notations_are_of_one_draw():
     assert rows(f"{common} standard 11") == [[x for cycle in cycles for x in cycle[1:] + cycle[:1]]]
 
 
+def test_the_default_notation_leaves_nothing_in_place():
+    drawn = rows("--seed 1 --count 200 5")
+    assert drawn == rows("--seed 1 --count 200 --notation one-line 5")
+    assert all(image != place for row in drawn for place, image in enumerate(row, 1))
+
+
 def test_no_lines_and_empty_lines():
     assert (output("--count 0 5"), output("--count 2 0")) == ("", "\n\n")
 

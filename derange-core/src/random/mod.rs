@@ -5,7 +5,8 @@ pub(crate) mod philox;
 pub(crate) mod ranged;
 pub(crate) mod stuck;
 
-pub(crate) use draw::{Draw, Failed, PATIENCE};
+pub use draw::Failed;
+pub(crate) use draw::{Draw, PATIENCE};
 
 use crate::error::Result;
 

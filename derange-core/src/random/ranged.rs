@@ -11,8 +11,8 @@ use rand::rand_core::utils::fill_bytes_via_next_word;
 /// A generator made from any source that is uniform on a range: a die, or C's `rand`.
 ///
 /// Its words are exactly uniform, whether or not the range's size is a power of two. A word takes
-/// the fewest values that have 64 bits between them, and on average less than two more. No value
-/// is kept from one word to the next. The same values give the same words in every release.
+/// the fewest values that have 64 bits between them, and on average less than two more.
+/// The same values give the same words in every release.
 ///
 /// ```
 /// use derange_core::{Ranged, derangement};
@@ -28,9 +28,11 @@ use rand::rand_core::utils::fill_bytes_via_next_word;
 /// # Ok::<(), derange_core::Error>(())
 /// ```
 ///
-/// A value outside the range fails the draw that took it. The first 256 values are also watched.
-/// If they all lie in one half of the range, or a bit of theirs never changes, that draw and every
-/// later one fails. A uniform source is refused with probability below 2^-128.
+/// A value outside the range fails the draw that took it. A range that is at least twice too wide
+/// fails the first draw, and every later one. To tell, the first word reads ahead until the values
+/// do not fit into half of the range, which takes about five. Later words use those values. A bit
+/// that never changes in 256 values is refused too. A uniform source is refused with probability
+/// below 2^-128.
 pub struct Ranged<F> {
     next: F,
     words: RangedWords,
@@ -113,12 +115,12 @@ impl RangedWords {
     pub fn word(&mut self, mut next: impl FnMut() -> u64) -> Result<u64, Fault> {
         let span = self.most - self.least;
         let word = join_digits(u128::from(span) + 1, u64::BITS, PATIENCE, || {
-            let value = next();
-            let digit = value.wrapping_sub(self.least);
-            if digit > span {
-                return Err(Fault::Outside(value));
-            }
-            if self.watch.passes(digit) { Ok(digit) } else { Err(Fault::Narrow) }
+            let digit = self.watch.next(|| {
+                let value = next();
+                let digit = value.wrapping_sub(self.least);
+                if digit <= span { Ok(digit) } else { Err(Fault::Outside(value)) }
+            });
+            digit?.ok_or(Fault::Narrow)
         });
         word.and_then(|word| word.ok_or(Fault::Rejected))
             .inspect_err(|&fault| self.fault = Some(fault))

@@ -67,10 +67,12 @@ fn biased_words_are_rejected() {
 
 /// Seeded output depends on these.
 #[test]
-fn whole_words_are_as_released() {
-    let word = |range, values: &[u64]| {
-        let mut values = values.iter().copied();
-        let word = Ranged::new(|| values.next().unwrap(), range).unwrap().try_next_u64();
+fn whole_words_never_change() {
+    // The watch may read ahead, so other values follow those of the word.
+    let word = |range: RangeInclusive<u64>, values: &[u64]| {
+        let (mut values, mut later) = (values.iter().copied(), uniform(range.clone(), 1));
+        let next = || values.next().unwrap_or_else(&mut later);
+        let word = Ranged::new(next, range).unwrap().try_next_u64();
         assert_eq!(values.next(), None);
         word.unwrap()
     };
@@ -142,7 +144,7 @@ fn a_constant_source_is_refused_for_good() {
             let (stuck, mut next) = (Cell::new(true), uniform(range.clone(), 1));
             let next = || if stuck.get() { value } else { next() };
             let mut source = Ranged::new(next, range.clone()).unwrap();
-            assert!(failure(&mut source, 6).unwrap().contains("stuck"), "{range:?} {value}");
+            assert!(failure(&mut source, 1).unwrap().contains("stuck"), "{range:?} {value}");
             stuck.set(false);
             assert!((0..300).all(|_| source.try_next_u64().is_err()));
         }
@@ -157,15 +159,32 @@ fn a_source_that_sticks_later_where_it_is_rejected_fails() {
 }
 
 #[test]
-fn a_range_that_is_too_wide_is_refused() {
-    for (most, values) in [(u64::MAX, 6), (u32::MAX.into(), 141), (5_000_000_000, 141)] {
-        let mut source = Ranged::new(uniform(0..=RAND_MAX, 1), 0..=most).unwrap();
-        let cause = failure(&mut source, 200).unwrap();
-        assert!(cause.contains(&format!("first {values} values")), "{cause}");
+fn a_range_that_is_too_wide_fails_the_first_word() {
+    let cases = [
+        (0..=RAND_MAX, 0..=u64::MAX),
+        (0..=RAND_MAX, 0..=u32::MAX.into()),
+        (0..=RAND_MAX, 0..=5_000_000_000),
+        (1..=6, 1..=12),
+        (1..=6, 0..=11),
+        (7..=12, 0..=12),
+    ];
+    for ((values, stated), seed) in itertools::iproduct!(cases, 0..50) {
+        let mut source = Ranged::new(uniform(values, seed), stated).unwrap();
+        assert!(failure(&mut source, 1).unwrap().contains("first 140 values"));
     }
-    // The values stay in the lower half, although they reach past a power of two.
-    let mut source = Ranged::new(uniform(1..=6, 1), 1..=12).unwrap();
-    assert!(failure(&mut source, 200).unwrap().contains("first 256 values"));
+}
+
+#[test]
+fn values_that_were_read_ahead_are_used_in_order() {
+    for (range, seed) in itertools::iproduct!(RANGES, 0..50) {
+        let (least, size) = (*range.start(), u128::from(range.end() - range.start()) + 1);
+        let mut source = Ranged::new(uniform(range.clone(), seed), range.clone()).unwrap();
+        let mut same = uniform(range, seed);
+        for _ in 0..20 {
+            let unwatched = join_digits(size, 64, 256, || Ok::<_, Failed>(same() - least));
+            assert_eq!(source.try_next_u64().ok(), unwatched.unwrap());
+        }
+    }
 }
 
 #[test]

@@ -42,6 +42,16 @@ impl Callback {
         })
     }
 
+    /// Judges a new generator now, for a call that writes its output before it draws.
+    #[inline(always)]
+    pub(super) fn judge(&mut self) -> Result<(), fmt::Error> {
+        if self.watch.is_new() {
+            let word = self.try_next_u64()?;
+            self.watch.put_back(word);
+        }
+        Ok(())
+    }
+
     /// Succeeds if the words are plainly good. Otherwise it gives the code, for `reconsider`.
     #[inline(always)]
     fn fill(&mut self, words: &mut [u64]) -> Result<(), c_int> {
@@ -55,7 +65,13 @@ impl Callback {
     #[inline(never)]
     fn reconsider(&mut self, code: c_int, words: &[u64]) -> Result<u64, fmt::Error> {
         self.code = code;
-        let usable = code == 0 && self.watch.look(words);
+        let next = || {
+            let mut word = 0;
+            // SAFETY: the promise made to `new`.
+            self.code = unsafe { (self.fill)(self.context, &raw mut word, 1) };
+            (self.code == 0).then_some(word)
+        };
+        let usable = code == 0 && self.watch.look(words, next);
         words.first().copied().filter(|_| usable).ok_or(fmt::Error)
     }
 }
@@ -69,6 +85,9 @@ impl TryRng for Callback {
 
     #[inline(never)]
     fn try_next_u64(&mut self) -> Result<u64, fmt::Error> {
+        if let Some(word) = self.watch.take_held() {
+            return Ok(word);
+        }
         let mut word = [0];
         match self.fill(&mut word) {
             Ok(()) => Ok(word[0]),
@@ -78,7 +97,9 @@ impl TryRng for Callback {
 
     fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), fmt::Error> {
         // SAFETY: any bytes are a valid word, and the reverse.
-        if let ([], words @ [_, ..], []) = unsafe { out.align_to_mut::<u64>() } {
+        if let ([], words @ [_, ..], []) = unsafe { out.align_to_mut::<u64>() }
+            && !self.watch.holds_words()
+        {
             if let Err(code) = self.fill(words) {
                 self.reconsider(code, words)?;
             }

@@ -146,6 +146,13 @@ impl derange_rng {
         sampler(&mut self.erased()).map_err(|error| self.explain(error))
     }
 
+    /// Refuses a narrow generator, for a call that writes to its output before its first draw.
+    #[inline(always)]
+    pub(crate) fn judge(&mut self) -> Result<()> {
+        let Kind::Callback(callback, _) = &mut self.kind else { return Ok(()) };
+        callback.judge().map_err(|_| self.explain(foreign::Failed.into()))
+    }
+
     #[cold]
     fn explain(&mut self, error: derange_core::Error) -> Failure {
         let cause = match &mut self.kind {

@@ -78,17 +78,18 @@ use std::ffi::{c_int, c_void};
 /// or not the number of values is a power of two.
 ///
 /// A word takes the fewest values that have 64 bits between them, and on average
-/// less than two more: 3 of a 31-bit rand(), or about 25 of a die. No value is
-/// kept for later, so seeding the source again repeats the draws.
+/// less than two more: 3 of a 31-bit rand(), or about 25 of a die.
 ///
 /// least must be below most. A value outside the range fails the current call
 /// with DERANGE_ERROR_GENERATOR, so next can return one to report an error.
 ///
-/// The first 256 values are watched. If they all lie in one half of the range,
-/// as when rand() is said to reach UINT32_MAX, or a bit of theirs never changes,
-/// then that call and every later draw fail with DERANGE_ERROR_GENERATOR. A
-/// uniform source is refused with probability below 2^-128. Draws that end
-/// sooner succeed, and a range that is less than twice too wide is not noticed.
+/// A range that is at least twice too wide, as when rand() is said to reach
+/// UINT32_MAX, fails the first draw and every later one with
+/// DERANGE_ERROR_GENERATOR, before anything is moved. To tell, the first draw
+/// reads ahead until the values do not fit into half of the range, which takes
+/// about five. Later draws use those values, so to repeat draws, seed the source
+/// again and make a new generator. A bit that never changes in 256 values is
+/// refused too. A uniform source is refused with probability below 2^-128.
 ///
 /// next runs only on the calling thread. It must not throw, longjmp, or touch
 /// this generator or the arrays of the current call. ctx must outlive the
@@ -114,18 +115,16 @@ pub unsafe extern "C" fn derange_rng_new_ranged(
 /// call with DERANGE_ERROR_GENERATOR. For rand(), GSL or any other source of
 /// fewer than 64 bits, use derange_rng_new_ranged.
 ///
-/// The first words are watched for bits that never change. rand() is noticed at
-/// its fourth word, any unsigned 32-bit source by its fifth, and any other stuck
-/// bit after about 200. That call and every later draw then fail with
-/// DERANGE_ERROR_GENERATOR. A uniform source is refused with probability below
-/// 2^-128 in the generator's whole life. Draws that end sooner succeed, however
-/// wrong: one of 10 elements takes two words. Nor does this notice a source that
-/// sticks later, or whose bits change but are not random, as when a signed
-/// 32-bit value is widened.
+/// A source of 32 bits or fewer, signed or unsigned, fails the first draw and
+/// every later one with DERANGE_ERROR_GENERATOR, before anything is moved. Any
+/// other bit that never changes is refused after about 200 words. A uniform
+/// source is refused with probability below 2^-128 in the generator's whole
+/// life. No other test of randomness is made.
 ///
-/// fill runs only on the calling thread, and every word that it gives is used
-/// at once. It must not throw, longjmp, or touch this generator or the arrays
-/// of the current call. ctx must outlive the generator.
+/// fill runs only on the calling thread. Every word that it gives is used at
+/// once, unless the very first fits into 32 bits: up to four more are then read
+/// ahead, and used in their turn. fill must not throw, longjmp, or touch this
+/// generator or the arrays of the current call. ctx must outlive the generator.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rng_new_callback(
     fill: Option<unsafe extern "C" fn(ctx: *mut c_void, words: *mut u64, count: usize) -> c_int>,

@@ -17,7 +17,7 @@ fn numbers(ours: &str) {
     let commands: [(&str, &str, &[&str]); 3] = [
         ("`shuf -i 1-N`", "shuf", &["-i", "1-10000000"]),
         ("`derange N`", ours, &["10000000"]),
-        ("in one-line notation", ours, &["--notation=one-line", "10000000"]),
+        ("in standard notation", ours, &["--notation=standard", "10000000"]),
     ];
     let mut jobs = commands.map(|(_, program, arguments)| {
         job(move |(): &mut ()| {
