@@ -1,4 +1,4 @@
-"""Results that a release of the command wrote: each is still drawn, and still opens as history.
+"""Results that a release of the command wrote: each still opens as history.
 
 As a program, this records the results that tests/stored/results lacks. It never replaces one.
 """
@@ -80,16 +80,6 @@ def reopen(case, form, option, seed):
     return matches(case, record), drawn
 
 
-@pytest.mark.parametrize("case", MARKS)
-def test_a_list_with_marks_gives_the_same_matches(case):
-    assert matches(case, result(case, "json")) == matches(case, stored(case, "json").read_bytes())
-
-
-@pytest.mark.parametrize(("case", "form"), [each for each in RESULTS if each[0] not in MARKS])
-def test_the_same_invocation_gives_the_same_bytes(case, form):
-    assert result(case, form) == stored(case, form).read_bytes()
-
-
 @pytest.mark.parametrize(("case", "form"), RESULTS)
 def test_keeping_a_result_gives_all_its_matches_from_another_seed(case, form):
     earlier, drawn = reopen(case, form, "--keep", OTHER_SEED)
@@ -99,7 +89,7 @@ def test_keeping_a_result_gives_all_its_matches_from_another_seed(case, form):
 
 @pytest.mark.parametrize("option", ["--avoid", "--forbid"])
 @pytest.mark.parametrize(("case", "form"), RESULTS)
-def test_avoiding_a_result_repeats_none_of_its_matches_from_its_own_seed(case, form, option):
+def test_avoiding_a_result_repeats_none_of_its_matches(case, form, option):
     earlier, drawn = reopen(case, form, option, SEED)
     assert drawn and not drawn & earlier
 

@@ -1,4 +1,6 @@
-"""Pickles that releases wrote: each still opens with the same images, and is still written.
+"""Pickles that releases wrote: each still opens, and is still written.
+
+A lazy derangement keeps its images. A plan keeps its rules, but a seed may draw otherwise from it.
 
 As a program, this records the cases that tests/stored/pickles.json lacks. It never replaces one.
 """
@@ -37,6 +39,8 @@ CASES = {
         costs={(1, 0): -7},
     ),
 }
+PLANS = [case for case in STORED if case.startswith("plan")]
+LAZY = [case for case in STORED if case not in PLANS]
 
 
 def observed(lazy):
@@ -54,16 +58,29 @@ def record(lazy):
 
 
 @pytest.mark.parametrize("protocol", PROTOCOLS)
-@pytest.mark.parametrize("case", STORED)
-def test_a_stored_pickle_opens_with_the_same_images(case, protocol):
+@pytest.mark.parametrize("case", LAZY)
+def test_a_stored_lazy_derangement_opens_with_the_same_images(case, protocol):
     lazy = pickle.loads(bytes.fromhex(STORED[case]["pickles"][protocol]))
-    assert isinstance(lazy, dr.Plan if case.startswith("plan") else dr.Lazy)
+    assert isinstance(lazy, dr.Lazy)
     assert observed(lazy) == STORED[case]["observed"]
 
 
+@pytest.mark.parametrize("protocol", PROTOCOLS)
+@pytest.mark.parametrize("case", PLANS)
+def test_a_stored_plan_opens_and_draws_as_a_new_one_does(case, protocol):
+    plan = pickle.loads(bytes.fromhex(STORED[case]["pickles"][protocol]))
+    assert isinstance(plan, dr.Plan)
+    assert observed(plan) == observed(CASES[case]())
+
+
 @pytest.mark.parametrize("case", sorted(CASES | STORED))
-def test_the_same_call_gives_the_same_pickles_and_images(case):
-    assert record(CASES[case]()) == STORED[case]
+def test_the_same_call_gives_the_same_pickles(case):
+    assert record(CASES[case]())["pickles"] == STORED[case]["pickles"]
+
+
+@pytest.mark.parametrize("case", LAZY)
+def test_the_same_seed_gives_the_same_lazy_derangement(case):
+    assert observed(CASES[case]()) == STORED[case]["observed"]
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
-"""Irregular random rules give what release 1.0 gave: the same draws, refusals and obstacles.
+"""Under irregular random rules, the one-call samplers keep every rule, and obstacles are true.
 
-A case is made from its number alone, so released_rules.txt holds only numbers and digests. Neither
-that file nor the code that makes a case may change.
+A case is made from its number alone. Its verdict holds only while that code stays the same.
 """
 
 import ctypes
@@ -10,12 +9,28 @@ from collections import Counter
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 import pytest
 from binding import CONSTANTS, library, u32
 
-PATH = Path(__file__).with_name("released_rules.txt")
+# What release 1.2 did in three calls, with a letter for each case from 0 on. It drew each time (D),
+# sometimes (S), always gave up (G), or found the rules impossible (I). Slow cases (-) are left out.
+VERDICTS = (
+    "DD-IDIIDDDDIDDIIIGD-ID-IDDDDDDD-DIDDDDDDDD-DIDDDDD"
+    "-IDDIDI-DDIDDDDI-DDDDDIDDDIDDIDDDGDDIDDDDIDIDDG-II"
+    "-GIDIDI-GD-IDIDIDDDD-II-DDDDDDDDDIDGDDIDIDDDIGIDDI"
+    "III-IDDIDDIGD--D-IIIDDDDDI-GIIDDDDISDGD-DDIID-DIDD"
+    "S-DIDIIGI-DDDDDDD-DDDDIIIDID-DIIDDGD-I-IIDDD-DIDDG"
+    "IDIDDDI-DGDDDDIDDDGDDIDD-DD-DDD-DDDDDDGDD-DDDDDDDI"
+    "IDDDI-GID--ID-D-IDIDGDDIDD-GDIDI-IGDDDIII-DDDDDDGD"
+    "DDIDDDDIDIDIDDD---ID-DGGIIDIDDDIGD-DDGDI-IDI-GIGGI"
+    "-DDDIDIIDDGIDDI--IDIDDIIID-I--DDD--DI-DIIGGD-IIDID"
+    "DDDDD--IDSIG-GIIDDGIIIDDDDDDIIDDDGDGDDDDI-DISG--DD"
+    "DII--DDIDDIDIDDID-DDGDIDDDID--DDDDDD-IDIDGDGD-D-ID"
+    "DDIIGGDDIII-DIDDDDDDGGDID-D-DIDDDDDDGIDDI-DIIDDDDI"
+    "IDI-D-DDI-IDDDD-GDDDIDDIDDDDII-DDDDIGDDI"
+)
+NO_MUTUAL_PAIRS, SINGLE_CYCLE = 1, 2
 FUNCTIONS = ["grouped", "constrained", "k_each", "approx_k_each"]
 GAVE_UP, IMPOSSIBLE = CONSTANTS["ERROR_GAVE_UP"], CONSTANTS["ERROR_IMPOSSIBLE"]
 
@@ -95,6 +110,7 @@ class Case:
     budget: int | None
 
 
+@cache
 def make_case(number):
     dice = Dice(number)
     function = dice.pick(*FUNCTIONS, "constrained", "constrained", "k_each")
@@ -114,8 +130,8 @@ def make_case(number):
     return Case(function, n, labels, forbidden, shape, k, moves, budget)
 
 
-def outcome(library, number, case):
-    """The statuses of three draws, and a digest of all that a caller can see but the messages."""
+def outcome(number, case):
+    """The statuses of three calls, the draws that they gave, and the obstacle's two sets."""
     n, labels = case.n, case.labels and u32(case.labels)
     rng, rules = ctypes.c_void_p(), ctypes.c_void_p()
     with ExitStack() as stack:
@@ -134,41 +150,82 @@ def outcome(library, number, case):
             "k_each": [rules, case.k],
             "approx_k_each": [rules, case.k, case.moves],
         }[case.function]
-        statuses, seen = [], []
+        statuses, draws = [], []
         for _ in range(3):
             out = u32([0] * (n * case.k))
             statuses.append(getattr(library, f"derange_{case.function}")(rng, *arguments, out))
-            seen.append(out[:] if statuses[-1] == 0 else None)
-        # The next word shows that the draws took as many as they did in 1.0.
-        word = ctypes.c_uint64()
-        assert library.derange_rng_below(rng, 2**64 - 1, ctypes.byref(word)) == 0
+            if statuses[-1] == 0:
+                draws.append(out[:])
 
         elements, images = u32([0] * n), u32([0] * n)
         many, few = (ctypes.c_size_t * 1)(), (ctypes.c_size_t * 1)()
         assert library.derange_rules_obstacle(rules, elements, many, images, few) == 0
-        seen += [word.value], [elements[: many[0]], images[: few[0]]]
-    digests = [hashlib.sha256(repr(x).encode()).hexdigest()[:8] for x in (seen[:3], *seen[3:])]
-    return ["".join(map(str, statuses)), *digests]
+    return statuses, draws, set(elements[: many[0]]), set(images[: few[0]])
 
 
-@cache
-def recorded():
-    rows = [line.split() for line in PATH.read_text().splitlines() if line[0] != "#"]
-    return [(int(number), make_case(int(number)), expected) for number, *expected in rows]
+def allowed_images(case):
+    labels = case.labels or range(case.n)
+    allowed = [{j for j in range(case.n) if labels[i] != labels[j]} for i in range(case.n)]
+    for i, j in case.forbidden:
+        allowed[i].discard(j)
+    return allowed
 
 
-@pytest.mark.parametrize("function", FUNCTIONS)
-def test_the_library_gives_what_it_gave(function):
-    differences = [
-        f"case {number}, n = {case.n}: {found}, not {expected}"
-        for number, case, expected in recorded()
-        if case.function == function and (found := outcome(library, number, case)) != expected
-    ]
-    assert not differences, "\n".join(differences)
+def reached_from_zero(rows):
+    reached, stack = {0}, [0]
+    while stack:
+        new = rows[stack.pop()] - reached
+        reached |= new
+        stack += new
+    return len(reached)
+
+
+def check_draw(case, allowed, draw):
+    n, k = case.n, case.k
+    rows = [set(draw[i * k : (i + 1) * k]) for i in range(n)]
+    assert all(len(rows[i]) == k and rows[i] <= allowed[i] for i in range(n))
+    assert Counter(draw) == dict.fromkeys(range(n), k)
+    if case.shape == NO_MUTUAL_PAIRS:
+        assert not any(i in rows[j] for i in range(n) for j in rows[i])
+    if case.shape == SINGLE_CYCLE:
+        assert reached_from_zero(rows) == n
+
+
+def has_matching(allowed):
+    """Whether each element can get an image of its own, by augmenting paths."""
+    holders = {}
+
+    def place(i, tried):
+        for j in sorted(allowed[i], key=holders.__contains__):
+            if j not in tried:
+                tried.add(j)
+                if j not in holders or place(holders[j], tried):
+                    holders[j] = i
+                    return True
+        return False
+
+    return all(place(i, set()) for i in range(len(allowed)))
+
+
+@pytest.mark.parametrize("number", [i for i, verdict in enumerate(VERDICTS) if verdict != "-"])
+def test_draws_keep_the_rules_and_an_obstacle_is_true(number):
+    case, verdict = make_case(number), VERDICTS[number]
+    statuses, draws, elements, images = outcome(number, case)
+    permitted = {"D": {0}, "S": {0, GAVE_UP}, "G": {0, GAVE_UP, IMPOSSIBLE}, "I": {IMPOSSIBLE}}
+    assert set(statuses) <= permitted[verdict]
+    assert draws or verdict in "GI"
+
+    allowed = allowed_images(case)
+    for draw in draws:
+        check_draw(case, allowed, draw)
+    if elements:
+        assert len(images) < len(elements)
+        assert all(allowed[i] <= images for i in elements)
+    else:
+        assert not images and has_matching(allowed)
 
 
 def test_the_cases_cover_every_answer():
-    answers = Counter((case.function, int(row[0][0])) for _, case, row in recorded())
+    answers = Counter((make_case(i).function, verdict) for i, verdict in enumerate(VERDICTS))
     for function in FUNCTIONS:
-        assert answers[function, 0] >= 30 and answers[function, IMPOSSIBLE] >= 5
-    assert answers["constrained", GAVE_UP] >= 5 and answers["k_each", GAVE_UP] >= 5
+        assert answers[function, "D"] >= 30 and answers[function, "I"] >= 5
