@@ -1,6 +1,7 @@
 //! The parts of the `derange` command. They are public for its fuzz targets, and are not a stable
 //! API: programs should use `derange-core`.
 
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 #![allow(missing_docs)]
 
 pub mod args;

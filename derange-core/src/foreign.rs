@@ -11,7 +11,7 @@ pub use crate::kernel::{Erased, Family, Simd};
 pub use crate::random::Failed;
 pub use crate::random::ranged::RangedWords;
 pub use crate::random::stuck::WordWatch;
-pub use crate::rules::{PlainStop, copy_rules, set_interrupt};
+pub use crate::rules::{PlainStop, copy_rules, obstacle, set_interrupt};
 pub use crate::threads::{Standard, Threads};
 
 /// Writes a uniform member of `family` to `out`, which a refused call leaves untouched.

@@ -39,8 +39,8 @@
 //!
 //! # Running out of memory
 //!
-//! It is an error like any other, except in iterators, clones, starting a thread and
-//! [`CycleRanker::count`](order::CycleRanker::count), which abort as `Vec` does.
+//! It is an error like any other, except in iterators, clones and starting a thread, which abort as
+//! `Vec` does.
 //!
 //! Big integers cannot report it, so [`count`], ranks and [`Algorithm::MikawaTanakaPrinted`] check
 //! beforehand that the memory they need can be had. They can still abort if another thread takes
@@ -49,6 +49,7 @@
 
 #![cfg_attr(not(test), no_std)]
 #![deny(unsafe_code)]
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 extern crate alloc;
 #[cfg(all(feature = "std", not(test)))]
@@ -69,7 +70,6 @@ mod random;
 mod rules;
 mod sample;
 mod slices;
-mod sorting;
 mod threads;
 
 pub mod count;
@@ -91,9 +91,7 @@ pub use papers::{
 };
 pub use random::ranged::Ranged;
 pub use random::{Source, below};
-pub use rules::{
-    Conflict, ConflictKind, Drawn, Obstacle, Plan, Rules, Sampler, Shape, grouped, grouped_fewest,
-};
+pub use rules::{Conflict, ConflictKind, Drawn, Plan, Rules, Shape, grouped, grouped_fewest};
 pub use sample::{cyclic, derangement, permutation};
 pub use slices::Derange;
 

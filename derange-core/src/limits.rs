@@ -1,5 +1,4 @@
-//! Size limits. Past one, a call fails with [`ErrorKind::Limit`](crate::ErrorKind::Limit). That
-//! is at once, except that [`MAX_PLAN_BYTES`] is mostly found out during planning.
+//! Size limits. Past one, a call fails at once with [`ErrorKind::Limit`](crate::ErrorKind::Limit).
 
 /// The most elements in a permutation of `u32` indices.
 pub const MAX_N: usize = u32::MAX as usize;
@@ -35,9 +34,10 @@ pub const MAX_K_EACH: usize = 1_000;
 pub const MAX_PLAN_MATCHES: usize = 10_000_000;
 
 /// The most pairs that the rules of a plan may name: forbidden, allowed, required or with a cost.
-pub const MAX_PLAN_PAIRS: usize = 20_000_000;
+pub const MAX_PLAN_PAIRS: usize = 100_000_000;
 
-/// The most bytes that a plan holds between calls.
+/// The most bytes that a plan holds in the tables of its exact methods. A method that would pass
+/// this is passed over, and nothing fails. The rest of a plan is in proportion to its rules.
 pub const MAX_PLAN_BYTES: usize = 1_000_000_000;
 
 /// The most elements for counting permutations under groups.

@@ -42,12 +42,8 @@ fn rules<R: Source>() {
     let _: fn(&mut Rules, &[u32]) -> Result<()> = Rules::set_groups;
     let _: fn(&mut Rules, Shape) = Rules::set_shape;
     let _: fn(&mut Rules, u64) = Rules::set_budget;
-    let _: fn(&Rules) -> Result<Sampler> = Rules::prepare;
-    let _: fn(&Rules) -> Result<Option<Obstacle>> = Rules::obstacle;
     let _: fn(&Rules, &mut R, usize) -> Images = Rules::k_each;
     let _: fn(&Rules, &mut R, usize, u64) -> Images = Rules::approx_k_each;
-    let _: fn(&Sampler, &mut R) -> Images = Sampler::sample;
-    let _: fn(Obstacle) -> [Vec<u32>; 2] = |obstacle| [obstacle.elements, obstacle.images];
 }
 
 fn counts_orders_and_notations<R: Source>() {
@@ -63,8 +59,7 @@ fn counts_orders_and_notations<R: Source>() {
     let _: fn(&mut Derangements) -> Option<&[u32]> = Derangements::advance;
     let _: fn(usize, usize, usize) -> Result<CycleRanker> = CycleRanker::new;
     let _: fn(&mut CycleRanker, Search) = CycleRanker::set_search;
-    let _: fn(&mut CycleRanker) -> BigUint = CycleRanker::count;
-    let _: fn(&mut CycleRanker) -> Result<BigUint> = CycleRanker::try_count;
+    let _: fn(&mut CycleRanker) -> Result<BigUint> = CycleRanker::count;
     let _: fn(&mut CycleRanker, &mut R) -> Images = CycleRanker::sample;
     let _: fn(&mut CycleRanker, &BigUint) -> Images = CycleRanker::unrank;
     let _: fn(&mut CycleRanker, &[u32]) -> Result<BigUint> = CycleRanker::rank;
@@ -91,10 +86,8 @@ fn traits() {
     implement!(Algorithm, Shape, Search: Copy + Default + Eq + Hash);
     implement!(ErrorKind: Copy + Eq + Hash);
     implement!(Error: Clone + Eq + std::error::Error);
-    implement!(Obstacle: Clone + Eq + Display);
     implement!(Weighted: Clone + PartialEq);
     implement!(Rules, CycleRanker: Clone);
-    implement!(Sampler: Sized);
     implement!(Derangements: Clone + std::iter::FusedIterator<Item = Vec<u32>>);
     implement!(Generator: Clone + rand::Rng + rand::SeedableRng<Seed = [u8; 16]>);
 }
@@ -161,8 +154,8 @@ fn plans<R: Source>() {
     let _: fn(&Rules, usize) -> Result<Plan> = Rules::plan;
     let _: fn(&Rules, usize) -> Result<Option<Conflict>> = Rules::conflict;
     let _: [fn(&Plan) -> usize; 2] = [Plan::n, Plan::k];
-    let _: fn(&mut Plan, &mut R) -> Images = Plan::draw;
-    let _: fn(&mut Plan, &mut R) -> Result<Drawn> = Plan::approx_draw;
+    let _: fn(&Plan, &mut R) -> Images = Plan::draw;
+    let _: fn(&Plan, &mut R) -> Result<Drawn> = Plan::approx_draw;
     let _: fn(Drawn) -> (Vec<u32>, bool) = |drawn| (drawn.images, drawn.exact);
     let _: fn(Conflict) -> (ConflictKind, [Vec<u32>; 2]) = |it| (it.kind, [it.from, it.to]);
     implement!(Plan: Sized);
@@ -195,8 +188,6 @@ fn lazy_derangements_have_the_names_of_1_1() {
 
 fn shared_plans<R: Source>() {
     let _: fn(&mut Rules, fn() -> bool) = Rules::set_interrupt;
-    let _: fn(&Plan, &mut R) -> Images = Plan::draw_shared;
-    let _: fn(&Plan, &mut R) -> Result<Drawn> = Plan::approx_draw_shared;
     let _: fn(&Plan) -> Result<bool> = Plan::can_draw;
     let _: fn(&mut Rules, bool) = Rules::set_may_stay;
     let _: fn(&mut Rules, Option<&[u32]>) -> Result<()> = Rules::set_capacities;

@@ -9,9 +9,8 @@ use hard_cases::{Case, KINDS, Kind};
 /// What went wrong with a case of this kind, if anything did.
 fn fault(kind: &Kind, seed: u64, percent: usize) -> Option<String> {
     let case = kind.case(seed, percent);
-    let drawn = || -> Result<_> {
-        kind.draw(&mut case.rules()?.plan(case.k)?, &mut Generator::new(seed, 0))
-    };
+    let drawn =
+        || -> Result<_> { kind.draw(&case.rules()?.plan(case.k)?, &mut Generator::new(seed, 0)) };
     let fault = match drawn() {
         Ok((images, _)) => format!("the draw breaks a rule: {}", case.broken_rule(&images)?),
         Err(error) => error.to_string(),

@@ -154,6 +154,7 @@ fn the_core_is_in_layers() {
 #[test]
 fn the_rules_are_in_layers() {
     assert_layers("inside rules", "derange-core", &["rules"]);
+    assert_layers("inside plan", "derange-core", &["rules", "plan"]);
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn despite_interruptions<T>(left: &AtomicU64, mut work: impl FnMut() -> Result<T
 
 fn draw(kind: &Kind, plan: &Plan, stream: u64) -> Result<Vec<u32>> {
     let rng = &mut Generator::new(1, stream);
-    if kind.exact { plan.draw_shared(rng) } else { Ok(plan.approx_draw_shared(rng)?.images) }
+    if kind.exact { plan.draw(rng) } else { Ok(plan.approx_draw(rng)?.images) }
 }
 
 fn small_kinds() -> impl Iterator<Item = &'static Kind> {
@@ -70,9 +70,9 @@ fn endless_work_is_stopped() {
     let plan = rules.plan(8).unwrap();
     type Work<'a> = &'a mut dyn FnMut(&mut Generator) -> Result<()>;
     let mut work: [Work<'_>; 4] = [
-        &mut |rng| plan.draw_shared(rng).map(drop),
+        &mut |rng| plan.draw(rng).map(drop),
         &mut |_| plan.can_draw().map(drop),
-        &mut |rng| rules.k_each(rng, 12).map(drop),
+        &mut |rng| rules.k_each(rng, 8).map(drop),
         &mut |rng| rules.approx_k_each(rng, 8, 1 << 40).map(drop),
     ];
     for work in &mut work {
@@ -108,7 +108,7 @@ fn a_plan_says_whether_drawing_again_is_any_use() {
         let (plan, rng) = (rules.plan(k).unwrap(), &mut Generator::new(budget, 0));
         let can = plan.can_draw().unwrap();
         let tries = if can { 100_000 } else { 20 };
-        let failures: Vec<_> = (0..tries).map_while(|_| plan.draw_shared(rng).err()).collect();
+        let failures: Vec<_> = (0..tries).map_while(|_| plan.draw(rng).err()).collect();
         assert_eq!(failures.len() < tries, can, "n = {n}, k = {k}, budget {budget}");
         let advice = if can { "call again" } else { "again is no use" };
         assert!(failures.iter().all(|error| error.to_string().contains(advice)));

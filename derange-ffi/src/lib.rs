@@ -10,6 +10,7 @@
 //! stated number of values, and nothing else uses them during the call. The one `unsafe` block
 //! of an export only passes that promise on to `pointers`.
 
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
 #![allow(non_camel_case_types, reason = "these are the names that C sees")]
 #![allow(
     clippy::missing_safety_doc,
@@ -31,9 +32,9 @@ mod guard;
 mod lazy;
 mod lexicographic;
 mod notation;
+mod one_call;
 mod papers;
 mod plan;
-mod planless;
 mod pointers;
 mod ranker;
 mod rng;
@@ -46,6 +47,6 @@ mod version;
 
 pub use {
     conflict::*, count::*, cycles::*, decimal::*, enumerator::*, grouped::*, lazy::*,
-    lexicographic::*, notation::*, papers::*, plan::*, planless::*, ranker::*, rng::*, rules::*,
+    lexicographic::*, notation::*, one_call::*, papers::*, plan::*, ranker::*, rng::*, rules::*,
     sample::*, status::*, subsets::*, threaded::*, version::*,
 };

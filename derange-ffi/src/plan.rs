@@ -63,9 +63,9 @@ pub struct derange_plan(Plan);
 /// find can take seconds. Thousands of different costs can take quadratic time,
 /// whatever the budget: to stop at a deadline, use derange_rules_set_interrupt.
 ///
-/// A plan holds at most 1 GB. k is from 1 to 1,000, n * k and the number of
-/// targets are at most 10,000,000, and the rules may name at most 20,000,000
-/// pairs.
+/// A plan takes memory in proportion to n * k and the rules, and at most 1 GB
+/// more. k is from 1 to 1,000, n * k and the number of targets are at most
+/// 10,000,000, and the rules may name at most 100,000,000 pairs.
 ///
 /// The call fails with DERANGE_ERROR_IMPOSSIBLE if it proves that there is no
 /// solution; derange_rules_conflict then gives the elements at fault. With
@@ -106,7 +106,7 @@ pub unsafe extern "C" fn derange_plan_draw(
 ) -> derange_status {
     guard(|| unsafe {
         let derange_plan(plan) = shared(plan, "plan")?;
-        draw_indices(rng, plan.n() * plan.k(), out, |rng| plan.draw_shared(rng))
+        draw_indices(rng, plan.n() * plan.k(), out, |rng| plan.draw(rng))
     })
 }
 
@@ -148,7 +148,7 @@ pub unsafe extern "C" fn derange_plan_approx_draw(
         let (rng, derange_plan(plan)) = (exclusive(rng, "rng")?, shared(plan, "plan")?);
         let out = Output::indices(out, plan.n() * plan.k())?;
         let exact = (!exact.is_null()).then(|| Output::one(exact, "exact")).transpose()?;
-        let drawn = rng.draw(|rng| plan.approx_draw_shared(rng))?;
+        let drawn = rng.draw(|rng| plan.approx_draw(rng))?;
         out.write(&drawn.images)?;
         exact.map_or(Ok(()), |exact| exact.write(&[drawn.exact.into()]))
     })

@@ -46,7 +46,8 @@
 use crate::guard::guard;
 use crate::pointers::{Output, boxed, exclusive, free_handle, indices, shared};
 use crate::status::{Result, derange_status};
-use derange_core::{ErrorKind, Rules, Sampler, Shape, foreign};
+use derange_core::limits::MAX_K_EACH;
+use derange_core::{ErrorKind, Plan, Rules, Shape, foreign};
 use once_cell::race::OnceBox;
 use std::ffi::{c_int, c_void};
 use std::{mem, ptr};
@@ -55,25 +56,45 @@ use std::{mem, ptr};
 /// changes them.
 pub struct derange_rules {
     pub(crate) rules: Rules,
-    prepared: OnceBox<derange_core::Result<Sampler>>,
+    plans: Plans,
+}
+
+/// A plan, or why there is none, once a call has needed it.
+type Kept = OnceBox<derange_core::Result<Plan>>;
+
+/// The plans for the calls that draw straight from rules.
+#[derive(Default)]
+struct Plans {
+    one_each: Kept,
+    /// For each k. Most rules never need these, so they are allocated apart.
+    several: OnceBox<[Kept; MAX_K_EACH + 1]>,
 }
 
 impl derange_rules {
     fn new(rules: Rules) -> Self {
-        Self { rules, prepared: OnceBox::new() }
+        Self { rules, plans: Plans::default() }
     }
 
-    /// Threads that meet here each prepare, and none waits: a lock could be held across a fork.
-    pub(crate) fn sampler(&self) -> Result<&Sampler> {
-        let prepared = self.prepared.get_or_try_init(|| match self.rules.prepare() {
+    /// Threads that meet here each make a plan, and none waits: a lock could be held across a fork.
+    pub(crate) fn plan(&self, k: usize) -> Result<&Plan> {
+        let kept = if k == 1 {
+            &self.plans.one_each
+        } else {
+            let all = self.plans.several.get_or_try_init(|| boxed([const { Kept::new() }; _]))?;
+            let Some(kept) = all.get(k) else {
+                refuse!(DERANGE_ERROR_LIMIT, "k = {k} is past the limit of {MAX_K_EACH}");
+            };
+            kept
+        };
+        let plan = kept.get_or_try_init(|| match self.rules.plan(k) {
             Err(error)
                 if matches!(error.kind(), ErrorKind::OutOfMemory | ErrorKind::Interrupted) =>
             {
                 Err(error.into())
             }
-            prepared => boxed(prepared),
+            plan => boxed(plan),
         })?;
-        Ok(prepared.as_ref()?)
+        Ok(plan.as_ref()?)
     }
 }
 
@@ -82,8 +103,8 @@ unsafe fn change(
     edit: impl FnOnce(&mut Rules) -> Result<()>,
 ) -> derange_status {
     guard(|| {
-        let derange_rules { rules, prepared } = unsafe { exclusive(rules, "rules") }?;
-        edit(rules).map(|()| *prepared = OnceBox::new())
+        let derange_rules { rules, plans } = unsafe { exclusive(rules, "rules") }?;
+        edit(rules).map(|()| *plans = Plans::default())
     })
 }
 
@@ -102,8 +123,7 @@ pub unsafe extern "C" fn derange_rules_new(
 /// to reviewers. Each number is at most 10,000,000. In every draw, the numbers
 /// of elements that any two targets receive differ by at most one, unless you
 /// call derange_rules_set_capacities. Element i may go to target i, and every
-/// argument named `to` is a target. Only a plan can draw under these rules, and
-/// they take no shape.
+/// argument named `to` is a target. These rules take no shape.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rules_new_two_sided(
     n: usize,
@@ -253,7 +273,7 @@ pub unsafe extern "C" fn derange_rules_set_capacities(
 
 /// If may_stay is not 0, elements may go to themselves where the other rules
 /// allow it; groups never do. With blocks, this gives the shuffle that a
-/// permutation test needs. Only a plan with DERANGE_SHAPE_ANY can draw this.
+/// permutation test needs. It is for DERANGE_SHAPE_ANY only.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rules_set_may_stay(
     rules: *mut derange_rules,
@@ -277,7 +297,7 @@ pub const DERANGE_SHAPE_NO_MUTUAL_PAIRS: u32 = 1;
 pub const DERANGE_SHAPE_SINGLE_CYCLE: u32 = 2;
 /// Every element goes to the one that goes to it. If n is odd, three elements
 /// form a cycle instead. A rule against either direction keeps two elements
-/// apart. Only a plan with k = 1 can draw this shape.
+/// apart. This shape is for k = 1 only.
 pub const DERANGE_SHAPE_PAIRS: u32 = 3;
 
 /// Sets the condition on the cycles, which is one of the DERANGE_SHAPE_
@@ -305,8 +325,8 @@ pub unsafe extern "C" fn derange_rules_set_shape(
 }
 
 /// Sets the work allowed to one exact draw, or to the search for a shape, in
-/// steps of a few nanoseconds. The default is 10^9 + 10^4 n. With at most 20
-/// elements, derange_constrained never gives up, whatever this is.
+/// steps of a few nanoseconds. The default is 10^9 + 10^4 n. At most 20 elements
+/// with one image each always get at least the default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rules_set_budget(
     rules: *mut derange_rules,
@@ -322,7 +342,7 @@ pub unsafe extern "C" fn derange_rules_set_budget(
 
 /// Lets you stop long work, at a deadline or on a signal. Planning and drawing
 /// under these rules call stop(ctx) on the calling thread, about every 10 ms of
-/// work or sooner. If it returns other than 0, the call fails with
+/// work; one sort of a million elements or pairs can take longer. If it returns other than 0, the call fails with
 /// DERANGE_ERROR_INTERRUPTED and leaves its outputs untouched. A short call may
 /// end without asking. stop never changes a result, and NULL removes it.
 ///

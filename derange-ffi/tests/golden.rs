@@ -117,7 +117,7 @@ fn call(name: &str, rng: &mut Generator, seed: &str, numbers: [u64; 6]) -> Resul
         "with_fixed_points" => with_fixed_points(rng, n, a),
         "grouped" => grouped(rng, &labels()),
         "grouped_fewest" => grouped_fewest(rng, &labels()).map(|drawn| drawn.0),
-        "constrained" => rules()?.prepare()?.sample(rng),
+        "constrained" => rules()?.k_each(rng, 1),
         "k_each" => rules()?.k_each(rng, d),
         "approx_k_each" => rules()?.approx_k_each(rng, d, 1000),
         "plan_draw" => plan(n, a, b, c, d)?.draw(rng),

@@ -26,7 +26,7 @@ const SECTIONS: &[&[&str]] = &[
     &["count.rs", "decimal.rs"],
     &["enumerator.rs", "lexicographic.rs"],
     &["subsets.rs"],
-    &["planless.rs"],
+    &["one_call.rs"],
     &["version.rs"],
     &["ranker.rs"],
     &["papers.rs"],

@@ -1,6 +1,8 @@
 //! The compiled part of `pyderange`. The Python files beside it give the interface: they check and
 //! convert arguments, and make the arrays that the functions here fill.
 
+#![cfg_attr(not(test), warn(unused_crate_dependencies))]
+
 mod counts;
 mod lazy;
 mod rules;

@@ -2,7 +2,7 @@
 
 use crate::words::Given;
 use crate::{exception, signals, widen};
-use derange_core::{ErrorKind, Shape, grouped_fewest};
+use derange_core::{Shape, grouped_fewest};
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -23,18 +23,7 @@ pub fn grouped(
         return rng
             .draw(py, LONG, |words| grouped_fewest(words, labels).map(|all| widen(&all.0, out)));
     }
-    let mut rules = Rules::new(labels.len(), None, "any", None)?.0;
-    rules.set_groups(labels).map_err(exception)?;
-    rng.draw(py, LONG, |words| {
-        let images = match rules.prepare() {
-            // Only rules can be interrupted, but `grouped` says better why it refuses.
-            Err(error) if error.kind() == ErrorKind::Impossible => {
-                derange_core::grouped(words, labels)
-            }
-            prepared => prepared?.sample(words),
-        };
-        images.map(|all| widen(&all, out))
-    })
+    rng.draw(py, LONG, |words| derange_core::grouped(words, labels).map(|all| widen(&all, out)))
 }
 
 fn pairs(ends: &[u64]) -> impl Iterator<Item = [usize; 2]> {
@@ -139,11 +128,11 @@ impl Plan {
             let mut exact = true;
             for row in out.chunks_mut((self.0.n() * self.0.k()).max(1)) {
                 if approximate {
-                    let drawn = self.0.approx_draw_shared(words)?;
+                    let drawn = self.0.approx_draw(words)?;
                     widen(&drawn.images, row);
                     exact = drawn.exact;
                 } else {
-                    widen(&self.0.draw_shared(words)?, row);
+                    widen(&self.0.draw(words)?, row);
                 }
             }
             Ok(exact)

@@ -122,10 +122,10 @@ fn plans() {
         let rules = rules(&mut rng).unwrap();
         HEAP.reset_peak_usage();
         let start = Instant::now();
-        let (n, mut plan) = (rules.n(), rules.plan(k));
+        let (n, plan) = (rules.n(), rules.plan(k));
         let seconds = start.elapsed().as_secs_f64();
         drop(rules);
-        match &mut plan {
+        match &plan {
             Ok(plan) => drop(plan.approx_draw(&mut rng).unwrap()),
             Err(error) => assert_eq!(error.kind(), ErrorKind::Limit, "{error}"),
         }

@@ -86,14 +86,14 @@ fn from_another_start(rng: &mut Generator, case: &Case, draws: usize) -> Shares 
     let [forbidden, allowed, required] =
         [&case.forbidden, &case.allowed, &case.required].map(|p| renamed(p));
     let other = Case { forbidden, allowed, required, ..case.clone() };
-    let mut plan = other.rules().unwrap().plan(case.k).unwrap();
+    let plan = other.rules().unwrap().plan(case.k).unwrap();
     let seen = shares(&other, draws, || plan.chain_draw(rng, 16).unwrap());
     from.iter().map(|&i| to.iter().map(|&j| seen[i as usize][j as usize]).collect()).collect()
 }
 
 fn row(name: &str, case: &Case, reference: Reference, draws: usize) {
     let (rng, start) = (&mut Generator::new(1, 0), Instant::now());
-    let mut plan = case.rules().unwrap().plan(case.k).unwrap();
+    let plan = case.rules().unwrap().plan(case.k).unwrap();
     let (label, law, law_draws) = match reference {
         Symmetry => ("symmetry", symmetric(case), None),
         Exact => (

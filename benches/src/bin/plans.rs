@@ -40,15 +40,15 @@ impl Cost {
 fn measure(kind: &Kind, seed: u64, percent: usize) -> Result<Cost> {
     let (case, mut rng) = (kind.case(seed, percent), Generator::new(seed, 0));
     let (before, start) = (HEAP.current_usage(), Instant::now());
-    let mut plan = case.rules()?.plan(case.k)?;
-    let (images, exact) = kind.draw(&mut plan, &mut rng)?;
+    let plan = case.rules()?.plan(case.k)?;
+    let (images, exact) = kind.draw(&plan, &mut rng)?;
     let first = start.elapsed().as_secs_f64();
     assert_eq!(case.broken_rule(&images), None, "{}", kind.name);
     drop(images);
 
     let (mut later, mut exact, start) = (0, usize::from(exact), Instant::now());
     while later < 2 || later < 20 && start.elapsed().as_secs_f64() < 0.5 {
-        exact += usize::from(kind.draw(&mut plan, &mut rng)?.1);
+        exact += usize::from(kind.draw(&plan, &mut rng)?.1);
         later += 1;
     }
     let (seconds, bytes) = (start.elapsed().as_secs_f64(), HEAP.current_usage() - before);

@@ -13,8 +13,8 @@ const TURN: Duration = Duration::from_millis(150);
 
 fn draw(kind: &Kind, plan: &Plan, rng: &mut Generator) {
     match kind.exact {
-        true => drop(plan.draw_shared(rng).unwrap()),
-        false => drop(plan.approx_draw_shared(rng).unwrap()),
+        true => drop(plan.draw(rng).unwrap()),
+        false => drop(plan.approx_draw(rng).unwrap()),
     }
 }
 

@@ -54,7 +54,7 @@ pub fn draw(
     labels::apply(&mut rules, sides, columns)?;
     history.apply(&mut rules, n * each)?;
     let plan = pairing.plan(&mut rules, &required, each);
-    let mut plan = plan.map_err(|error| explain(error, &rules, sides, each))?;
+    let plan = plan.map_err(|error| explain(error, &rules, sides, each))?;
     drop(rules);
 
     progress.set("drawing");

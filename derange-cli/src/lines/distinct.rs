@@ -1,55 +1,23 @@
 //! `--distinct`: an exactly uniform order in which no line is replaced by an equal one.
 
-use super::order::{collect, deranged};
+use super::order::collect;
 use super::text::{Line, Text};
 use crate::random::Random;
 use anyhow::{anyhow, ensure};
-use derange_core::Rules;
 use derange_core::limits::MAX_RULES_N;
 use std::collections::HashMap;
 
-// These three decide seeded output, and so cannot be tuned.
-/// The most plain derangements to try.
-const TRIES: usize = 32;
-/// A try with this many lines replaced by equal ones shows that more tries would be wasted.
-const HOPELESS: usize = 8;
-/// Up to this many different lines, a plan is faster than `grouped`.
-const FEW: usize = 12;
-
 pub fn draw(text: &Text, rng: &mut Random) -> anyhow::Result<Vec<Line>> {
-    // With few repeats a plain derangement often does. One that does is uniform among the valid
-    // orders, and only failed tries decide when to stop, so the result stays exact.
-    for _ in 0..TRIES {
-        let order = deranged(text, rng)?;
-        let places = text.gather(&order).zip(text.lines());
-        let clashes = places.filter(|&(new, old)| new == text.get(old)).take(HOPELESS).count();
-        match clashes {
-            0 => return Ok(order),
-            HOPELESS => break,
-            _ => {}
-        }
-    }
-
     let n = text.count();
     refuse_majority(text)?;
-    ensure!(
-        n <= MAX_RULES_N,
-        "--distinct takes at most {MAX_RULES_N} lines when many are repeated, and there are {n}"
-    );
-    let (labels, kinds) = labels(text)?;
-    let sources = if kinds <= FEW {
-        let mut rules = Rules::new(n)?;
-        rules.set_groups(&labels)?;
-        rules.plan(1)?.draw(rng)?
-    } else {
-        derange_core::grouped(rng, &labels)?
-    };
+    ensure!(n <= MAX_RULES_N, "--distinct takes at most {MAX_RULES_N} lines, and there are {n}");
+    let sources = derange_core::grouped(rng, &labels(text)?)?;
     let lines = collect(n, text.lines())?;
     collect(n, sources.iter().map(|&source| lines[source as usize]))
 }
 
-/// Numbers the different lines in order of first appearance, and counts them.
-fn labels(text: &Text) -> anyhow::Result<(Vec<u32>, usize)> {
+/// Numbers the different lines in order of first appearance.
+fn labels(text: &Text) -> anyhow::Result<Vec<u32>> {
     let mut known = HashMap::new();
     let mut labels = collect(text.count(), std::iter::empty())?;
     for line in text.lines() {
@@ -57,7 +25,7 @@ fn labels(text: &Text) -> anyhow::Result<(Vec<u32>, usize)> {
         let next = known.len() as u32;
         labels.push(*known.entry(text.get(line)).or_insert(next));
     }
-    Ok((labels, known.len()))
+    Ok(labels)
 }
 
 /// Fails if more than half of the lines are the same, which is the only way to have no order.

@@ -5,15 +5,11 @@
 //! by its weight. `docs/internals/methods.md` has the argument.
 
 use super::tilt::tilt;
-use super::weights::Weights;
+use super::weights::{Weights, fitting_scale};
 use crate::error::Result;
 use crate::memory;
 use crate::random::{Failed, PATIENCE, Source};
 use alloc::vec::Vec;
-
-/// From 2^this expected steps, which take days, the usual scale gives way to the finest. The scale
-/// decides seeded output, so it must stay wherever a call can finish with it.
-const HOPELESS_BITS: u32 = 44;
 
 /// What is forced by the sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,16 +21,10 @@ pub(crate) enum Forced {
 }
 
 /// Choices that change the speed and not the law. Tests make them coarse enough to walk.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Tuning {
-    pub(crate) scale: u64,
+    pub(crate) scale: Option<u64>,
     pub(crate) forced: Option<Forced>,
-}
-
-impl Default for Tuning {
-    fn default() -> Self {
-        Self { scale: 1 << 52, forced: None }
-    }
 }
 
 /// The lengths come in no particular order.
@@ -70,23 +60,9 @@ pub(crate) fn sample(
     Ok(excesses)
 }
 
-/// The weights at this scale, unless their tail would keep the call from finishing.
-pub(crate) fn weights(m: usize, r: usize, excess: usize, scale: u64) -> Result<Weights> {
-    let weights = Weights::new(r, excess, tilt(m, r, excess), scale)?;
-    let doublings = weights.doublings(m);
-    if doublings == 0 {
-        return Ok(weights);
-    }
-    // A low estimate of the work with no tail. The sum varies at least as one of geometric lengths
-    // does, and a round takes about a step for each long cycle that there could be.
-    let variance = excess as f64 * (1.0 + excess as f64 / m as f64);
-    let rounds = ((variance * plan(&weights, m, excess).1) as u64).isqrt().max(1);
-    let steps = rounds.saturating_mul(m.min(excess / 2) as u64);
-    if doublings.saturating_add(steps.ilog2()) < HOPELESS_BITS {
-        Ok(weights)
-    } else {
-        weights.finest(excess)
-    }
+pub(crate) fn weights(m: usize, r: usize, excess: usize, scale: Option<u64>) -> Result<Weights> {
+    let x = tilt(m, r, excess);
+    Weights::new(r, excess, x, scale.unwrap_or_else(|| fitting_scale(m, r, excess, x)))
 }
 
 /// The cheaper method, and the square of its share of the rounds that plain waiting takes.

@@ -16,8 +16,7 @@ use alloc::vec::Vec;
 /// Returns an exactly uniform permutation of n elements with exactly `cycles` cycles, none
 /// shorter than `min_length`. For derangements, that is 2.
 ///
-/// Takes O(n) memory, and expected time close to linear. With tens of millions of cycles, there is
-/// a band of sizes that takes far longer: for m = n/3, n from about 3·10^8 to 7·10^8.
+/// Takes O(n) memory, and expected time close to linear.
 ///
 /// # Errors
 /// No permutation has this shape, `min_length` is 0, `n` is above [`MAX_N`], memory runs out, or

@@ -9,10 +9,13 @@ use crate::memory;
 use crate::random::{Failed, Source};
 use alloc::vec::Vec;
 
+/// A round draws from the tail about once in 2^this, where the scale can be large enough.
+const TAIL_BITS: u32 = 12;
+
 pub(crate) struct Weights {
     r: u64,
     x: u64,
-    pub(crate) scale: u64,
+    scale: u64,
     /// `sums[e]` is the weight of the excesses below e. Past its end, every weight is 1.
     sums: Vec<u64>,
     total: u64,
@@ -25,6 +28,17 @@ pub(crate) struct Weights {
 fn tilted(g: u64, x: u64) -> (u128, u64) {
     let exact = u128::from(g) * u128::from(x);
     (exact, exact.div_ceil(ONE.into()) as u64)
+}
+
+/// The scale at which m lengths seldom draw from the tail, as far as 64 bits allow. So for any n
+/// below 2^32, they draw from it at most a few times between them.
+pub(super) fn fitting_scale(m: usize, r: usize, most: usize, x: u64) -> u64 {
+    // The tail weighs at most `most`, and the excess 0 alone weighs scale / r.
+    let wanted = (m as u128 * r as u128 * most as u128) << TAIL_BITS;
+    // Both of these are at least the sum of x^e / (r + e).
+    let geometric = ONE.div_ceil((r as u64 * (ONE - x)).max(1));
+    let harmonic = u64::from(((r + most) / r).ilog2()) + 2;
+    wanted.min(((1 << 63) / geometric.min(harmonic)).into()) as u64
 }
 
 impl Weights {
@@ -50,16 +64,6 @@ impl Weights {
         }))?;
         let total = sum + (most + 2 - sums.len()) as u64;
         Ok(Self { r: r as u64, x, scale, sums, total, guide, shift })
-    }
-
-    /// The same weights, scaled up until their total nearly fills 63 bits.
-    ///
-    /// No weight grows by more than the scale does, as each is rounded up. Either the total ends
-    /// near 2^62 or more, or the scale is 2^63. So for any n below 2^32, the tail is drawn at most
-    /// about once among all m lengths.
-    pub(super) fn finest(&self, most: usize) -> Result<Self> {
-        let bits = self.total.leading_zeros().saturating_sub(1).min(self.scale.leading_zeros());
-        Self::new(self.r as usize, most, self.x, self.scale << bits)
     }
 
     /// The tail, past the table, is nearly all rounding, so to draw from it loses the round. For m

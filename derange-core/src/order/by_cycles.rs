@@ -9,9 +9,7 @@ use crate::error::{Result, within_limit};
 use crate::feasible_cycles::feasible_excess;
 use crate::limits::MAX_CYCLE_RANK_N;
 use crate::random::Source;
-use crate::sorting::sort;
 use crate::{memory, notation};
-use alloc::alloc::{Layout, handle_alloc_error};
 use alloc::vec::Vec;
 use num_bigint::BigUint;
 
@@ -40,7 +38,7 @@ pub enum Search {
 /// use derange_core::{BigUint, order::CycleRanker};
 ///
 /// let mut ranker = CycleRanker::new(7, 2, 2)?;
-/// assert_eq!(ranker.count(), BigUint::from(924u32));
+/// assert_eq!(ranker.count()?, BigUint::from(924u32));
 /// assert_eq!(ranker.unrank(&BigUint::ZERO)?, [1, 2, 0, 4, 5, 6, 3]);
 /// # Ok::<(), derange_core::Error>(())
 /// ```
@@ -87,16 +85,9 @@ impl CycleRanker {
 
     /// The number of these permutations.
     ///
-    /// If memory runs out, this aborts as `Vec` does. [`try_count`](Self::try_count) reports it.
-    pub fn count(&mut self) -> BigUint {
-        self.try_count().unwrap_or_else(|_| handle_alloc_error(Layout::new::<BigUint>()))
-    }
-
-    /// The number of these permutations.
-    ///
     /// # Errors
     /// Memory runs out.
-    pub fn try_count(&mut self) -> Result<BigUint> {
+    pub fn count(&mut self) -> Result<BigUint> {
         self.room_to_work()?;
         self.stirling(self.whole)
     }
@@ -106,7 +97,7 @@ impl CycleRanker {
     /// # Errors
     /// Memory runs out, or the generator fails.
     pub fn sample(&mut self, rng: &mut impl Source) -> Result<Vec<u32>> {
-        let rank = rng.below_big(&self.try_count()?)?;
+        let rank = rng.below_big(&self.count()?)?;
         self.unrank(&rank)
     }
 
@@ -117,7 +108,7 @@ impl CycleRanker {
     pub fn unrank(&mut self, rank: &BigUint) -> Result<Vec<u32>> {
         let Shape { n, m, r } = self.whole;
         ensure!(
-            *rank < self.try_count()?,
+            *rank < self.count()?,
             InvalidArgument,
             "the rank is out of range: it must be below s_{}({}, {})",
             r,
@@ -208,7 +199,7 @@ impl CycleRanker {
             blocks.push(block);
         }
         let mut order = Vec::from_iter(blocks.iter().map(|block| block.len() as u32).zip(0u32..));
-        sort(&mut order);
+        order.sort_unstable();
         Ok(order.into_iter().map(|(_, at)| core::mem::take(&mut blocks[at as usize])).collect())
     }
 

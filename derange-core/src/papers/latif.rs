@@ -4,7 +4,6 @@ use crate::error::Result;
 use crate::limits::MAX_N;
 use crate::memory;
 use crate::random::{Source, multiply};
-use crate::sorting::sort;
 use alloc::vec::Vec;
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 
@@ -174,7 +173,7 @@ fn sort_by_buckets(chosen: &[u64], n: u64) -> Result<Vec<u64>> {
     }
     // Only a poor generator crowds a bucket, which would make insertion quadratic.
     if fullest > 32 {
-        sort(&mut sorted);
+        sorted.sort_unstable();
     }
     for end in 1..k {
         let (mut i, value) = (end, sorted[end]);

@@ -50,18 +50,13 @@ impl Budget {
     }
 
     pub(crate) fn add(&mut self, steps: u64) {
-        (self.total, self.left) = (self.total + steps, self.left + steps);
+        (self.total, self.left) =
+            (self.total.saturating_add(steps), self.left.saturating_add(steps));
     }
 
     #[inline]
     pub(crate) fn spend(&mut self, steps: u64) -> Result<()> {
-        ensure!(
-            steps <= self.left,
-            GaveUp,
-            "gave up: the budget of {} steps ran out, and a solution may or may not exist; \
- if that happens again, raise the budget or use a plan",
-            self.total
-        );
+        ensure!(steps <= self.left, GaveUp, "gave up: the budget of {} steps ran out", self.total);
         self.left -= steps;
         self.pace.advance(steps)
     }

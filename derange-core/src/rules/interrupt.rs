@@ -4,7 +4,6 @@
 //! Asking changes nothing but whether the work goes on.
 
 use crate::error::Result;
-use crate::sorting;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -17,6 +16,8 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 const PERIOD: u64 = 1 << 17;
 /// The steps that one item of a pass over memory is taken to cost.
 const ITEM_STEPS: u64 = 4;
+/// The same for one item of a sort.
+const SORT_STEPS: u64 = 32;
 
 /// Says whether to stop, given two words that stand for a function and its context in another
 /// language.
@@ -94,20 +95,19 @@ impl Interrupt {
         .map(|()| items.truncate(kept))
     }
 
-    pub(crate) fn sort<T: Ord + Copy>(&self, items: &mut [T]) -> Result<()> {
-        self.sort_by(items, T::cmp)
+    pub(crate) fn sort<T: Ord>(&self, items: &mut [T]) -> Result<()> {
+        items.sort_unstable();
+        self.advance(&mut 0, SORT_STEPS * items.len() as u64)
     }
 
     /// Items that compare equal must be the same, so that the result does not depend on the method.
-    pub(crate) fn sort_by<T: Copy>(
+    pub(crate) fn sort_by<T>(
         &self,
         items: &mut [T],
-        order: impl Fn(&T, &T) -> Ordering + Copy,
+        order: impl Fn(&T, &T) -> Ordering,
     ) -> Result<()> {
-        let mut steps = 0;
-        sorting::sort_by(items, order, &mut |items| {
-            self.advance(&mut steps, ITEM_STEPS * items as u64)
-        })
+        items.sort_unstable_by(order);
+        self.advance(&mut 0, SORT_STEPS * items.len() as u64)
     }
 }
 

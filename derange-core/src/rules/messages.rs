@@ -22,10 +22,6 @@ pub(super) fn listed<'a, N: fmt::Display>(
     })
 }
 
-pub(super) fn numbers(elements: &[u32]) -> impl fmt::Display {
-    listed(elements, |element| element)
-}
-
 /// Displays as whatever the function writes.
 pub(super) struct Written<F>(pub(super) F);
 

@@ -11,11 +11,9 @@
 //! 3. `pairs` has the algorithms for [`Shape::Pairs`], which the later modules call.
 //! 4. `exact` has the methods that draw a piece uniformly, and `chain` draws one approximately.
 //! 5. `plan` removes the costs, divides the graph into pieces, and chooses how to draw each.
-//!    `planless` has the samplers that need no plan. They choose among the same methods.
 //!
 //! A new kind of rule gets a field and a setter in `stated`, and becomes part of the graph in
-//! `graph/from_rules.rs`, or in `plan/problem.rs` if it can conflict by itself. `planless` must
-//! refuse it by name, in `admit` and in `Obstacle::find`.
+//! `graph/from_rules.rs`, or in `plan/pieces/problem.rs` if it can conflict by itself.
 //! Everything after that sees only the graph and the shape.
 //!
 //! # Glossary
@@ -50,25 +48,25 @@ mod budget;
 mod chain;
 mod exact;
 mod graph;
+mod groups;
 mod interrupt;
 mod messages;
 mod pairs;
 mod plan;
-mod planless;
 mod stated;
 
 #[cfg(test)]
-pub(crate) use {plan::Family, planless::Only};
+pub(crate) use plan::Family;
 
+pub use groups::{grouped, grouped_fewest};
 pub use interrupt::PlainStop;
 pub use plan::{Conflict, ConflictKind, Drawn, Plan};
-pub use planless::{Obstacle, Sampler, grouped, grouped_fewest};
 pub use stated::{Rules, Shape, copy_rules, set_interrupt};
 
 use crate::error::Result;
+use crate::memory;
 use crate::random::Source;
 use alloc::vec::Vec;
-use planless::k_each;
 
 impl Rules {
     /// Prepares to draw k different images for each element. Unless the rules are two-sided, each
@@ -88,7 +86,7 @@ impl Rules {
     ///
     /// [`limits`]: crate::limits
     pub fn plan(&self, k: usize) -> Result<Plan> {
-        Plan::new(self, k, None)?.map_err(Into::into)
+        Plan::new(self, k)?.map_err(Into::into)
     }
 
     /// Returns why [`plan`](Self::plan) finds the rules impossible, or `None` if it does not. It
@@ -105,61 +103,46 @@ impl Rules {
     /// # Errors
     /// Any other failure of `plan`.
     pub fn conflict(&self, k: usize) -> Result<Option<Conflict>> {
-        Ok(Plan::new(self, k, None)?.err())
+        Ok(Plan::new(self, k)?.err())
     }
 
-    /// Prepares a sampler that threads can share. It knows only forbidden pairs, groups, and the
-    /// shapes other than pairs, and it gives up on restrictive rules that a [`plan`](Self::plan) solves.
-    ///
-    /// It is usually close to linear in n and the number of rules; for the hardest rules on 20
-    /// elements it takes about 100 MB.
+    /// Makes a [`plan`](Self::plan) and returns one [`draw`](Plan::draw) from it. To draw again,
+    /// keep a plan instead.
     ///
     /// # Errors
-    /// There is another kind of rule; the rules are proved impossible, and the error says why;
-    /// even one try would pass the budget; or memory runs out.
-    pub fn prepare(&self) -> Result<Sampler> {
-        Sampler::new(self, None)
-    }
-
-    /// Returns elements that have too few places to go, if there are any. There are none exactly
-    /// when every element can get one image; the shape is left aside. [`conflict`](Self::conflict)
-    /// often finds a smaller set, and covers every kind of rule.
-    ///
-    /// # Errors
-    /// The rules are two-sided or require a pair, or memory runs out.
-    pub fn obstacle(&self) -> Result<Option<Obstacle>> {
-        Obstacle::find(self)
-    }
-
-    /// Gives each element k different others, and each to k, exactly uniformly among all ways
-    /// that keep the rules. Entries `i * k..(i + 1) * k` are those of `i`, in ascending order.
-    /// It knows the same rules as [`prepare`](Self::prepare); a [`plan`](Self::plan) does more.
-    ///
-    /// It takes about exp((k − 1)²/2) ordinary draws of k n elements, and far more if an element
-    /// takes much of what it is allowed, or if the rules fall into many separate parts.
-    ///
-    /// # Errors
-    /// There is another kind of rule; k is 0 or above [`MAX_K_EACH`](crate::limits::MAX_K_EACH);
-    /// k n is above [`MAX_RULES_N`](crate::limits::MAX_RULES_N), or k² times the forbidden pairs
-    /// above [`MAX_FORBIDDEN`](crate::limits::MAX_FORBIDDEN); the rules are proved impossible; the
-    /// budget or memory runs out; or the generator fails.
+    /// Those of both.
     pub fn k_each(&self, rng: &mut impl Source, k: usize) -> Result<Vec<u32>> {
-        k_each::exact(rng, self, k)
+        self.plan(k)?.draw(rng)
     }
 
-    /// As [`k_each`](Self::k_each), but **only approximately uniform**: the state of a Markov chain
-    /// after that many moves. The result always keeps every rule. [`Plan::approx_draw`] chooses
-    /// the number of moves for you.
-    ///
-    /// Its law tends to uniform as `moves` grows; without mutual pairs, to uniform over the
-    /// solutions that the chain can reach, which may not be all. No mixing time is proved. A move
-    /// takes about √n steps and changes about as many pairs, so that 100 k √n moves replace each
-    /// pair many times over, unless most pairs are forbidden.
+    /// Makes a [`plan`](Self::plan) and returns one [`approx_draw`](Plan::approx_draw) from it, which
+    /// **may be only approximately uniform**. If it runs a chain, that makes at least `moves` moves.
     ///
     /// # Errors
-    /// As for `k_each`, but with no further limit on the forbidden pairs; or `moves` is above
-    /// [`MAX_ATTEMPTS`](crate::limits::MAX_ATTEMPTS). The budget is only for finding a shape.
+    /// Those of both; or `moves` is above [`MAX_ATTEMPTS`](crate::limits::MAX_ATTEMPTS).
     pub fn approx_k_each(&self, rng: &mut impl Source, k: usize, moves: u64) -> Result<Vec<u32>> {
-        k_each::approximate(rng, self, k, moves)
+        self.plan(k)?.draw_with_moves(rng, moves)
     }
+}
+
+/// For the C library: some elements, and the fewer places that they can go to, whatever the shape.
+/// Both lists are empty if every element can get one image.
+pub fn obstacle(rules: &Rules) -> Result<[Vec<u32>; 2]> {
+    ensure!(
+        rules.targets.is_none() && rules.required.pairs.is_empty(),
+        InvalidArgument,
+        "an obstacle cannot describe two-sided rules or required pairs: ask for a conflict"
+    );
+    let shapeless = Rules { shape: Shape::Any, ..copy_rules(rules)? };
+    let Some(Conflict { kind, from, to, .. }) = shapeless.conflict(1)? else {
+        return Ok(Default::default());
+    };
+    if kind == ConflictKind::TooFewPlaces {
+        return Ok([from, to]);
+    }
+    // Only `from` may go to `to`, so all the other elements can only go to the other places.
+    let others = |some: Vec<u32>| {
+        memory::gather((0..rules.n as u32).filter(|x| some.binary_search(x).is_err()))
+    };
+    Ok([others(from)?, others(to)?])
 }

@@ -24,7 +24,7 @@ pub enum Shape {
     /// One cycle passes through every element. With several images each, everyone is connected.
     SingleCycle,
     /// Every element goes to the one that goes to it. If n is odd, three form a cycle instead.
-    /// A rule against either direction keeps two elements apart. Only a plan can draw this.
+    /// A rule against either direction keeps two elements apart.
     Pairs,
 }
 
@@ -91,7 +91,7 @@ impl Rules {
     /// Rules for n elements that go to a separate set of targets, as talks go to reviewers. The
     /// numbers of elements that any two targets receive differ by at most one, unless there are
     /// [capacities](Self::set_capacities). Element `i` may go to target `i`.
-    /// Only a plan can draw these, and it takes no shape.
+    /// These take no shape.
     ///
     /// # Errors
     /// `n` or `targets` is above [`MAX_RULES_N`].
@@ -228,8 +228,8 @@ impl Rules {
     }
 
     /// Sets the work allowed to one exact draw, or to the search for a shape, in steps of a few
-    /// nanoseconds. The default is 10^9 + 10^4 n. With at most 20 elements, [`Sampler::sample`](crate::Sampler::sample)
-    /// never gives up, whatever this is.
+    /// nanoseconds. The default is 10^9 + 10^4 n. At most 20 elements with one image each
+    /// always get at least the default.
     pub fn set_budget(&mut self, steps: u64) {
         self.budget = steps;
     }
@@ -238,7 +238,7 @@ impl Rules {
     /// sooner; with a million elements or pairs, one pass over them can take longer. If it returns true, the call fails with [`ErrorKind::Interrupted`](crate::ErrorKind).
     /// It never changes a result, and replaces any earlier one.
     ///
-    /// A plan or a sampler keeps the interrupt that its rules had, and can be used again after
+    /// A plan keeps the interrupt that its rules had, and can be used again after
     /// being interrupted. `stop` must not use that plan.
     ///
     /// ```

@@ -22,7 +22,7 @@ fn lengths_have_exactly_the_law_of_their_cycle_types() {
         {
             let wanted = types.iter().filter(|pair| has_shape(pair.0, m, r)).collect_vec();
             let total = wanted.iter().map(|pair| pair.1.len() as u64).sum();
-            let tuning = Tuning { scale: if m < 5 { 7 } else { 2 }, forced: Some(forced) };
+            let tuning = Tuning { scale: Some(if m < 5 { 7 } else { 2 }), forced: Some(forced) };
             let law = law(|rng| {
                 lengths::sample(rng, m, r, n - m * r, tuning)
                     .map(|drawn| drawn.into_iter().sorted().collect_vec())
@@ -115,51 +115,10 @@ fn a_random_cycle_has_its_exact_length_law() {
 }
 
 /// Counts the words that it gives.
-struct Metered(Generator, u64);
-
-impl rand::TryRng for Metered {
-    type Error = core::convert::Infallible;
-
-    fn try_next_u32(&mut self) -> Result<u32, Self::Error> {
-        unreachable!()
-    }
-
-    fn try_next_u64(&mut self) -> Result<u64, Self::Error> {
-        self.1 += 1;
-        self.0.try_next_u64()
-    }
-
-    fn try_fill_bytes(&mut self, _: &mut [u8]) -> Result<(), Self::Error> {
-        unreachable!()
-    }
-}
-
-/// The tail's cost depends on m²/scale, so a scale of 2^20 shows at small m what 2^52 does at huge m.
 #[test]
-fn a_heavy_tail_costs_what_is_predicted_until_the_scale_is_raised() {
-    let slowdown = |m: usize, calls: usize| {
-        let words = [1 << 20, 1 << 52].map(|scale| {
-            let mut rng = Metered(Generator::new(1, 0), 0);
-            for _ in 0..calls {
-                let drawn = lengths::sample(&mut rng, m, 2, m, Tuning { scale, forced: None });
-                assert_eq!(drawn.unwrap().iter().sum::<u32>() as usize, 3 * m);
-            }
-            rng.1 as f64
-        });
-        words[0] / words[1]
-    };
-    assert_eq!(lengths::weights(2400, 2, 2400, 1 << 20).unwrap().doublings(2400), 8);
-    let (slow, mended) = (slowdown(2400, 40), slowdown(20_000, 40));
-    println!("{slow} {mended}");
-    assert!((40.0..500.0).contains(&slow), "{slow}");
-    assert!(mended < 2.0, "{mended}");
-}
-
-#[test]
-fn the_finest_scale_keeps_the_law() {
+fn many_cycles_keep_their_law() {
     for (m, r, excess) in [(200, 1, 300), (300, 2, 300), (100, 5, 900)] {
-        let tuning = Tuning { scale: 16, forced: None };
-        assert!(lengths::weights(m, r, excess, tuning.scale).unwrap().scale > 1 << 56);
+        let tuning = Tuning::default();
         let rest = compositions(m - 1, r, excess);
         let weights = (0..=excess).map(|e| rest[excess - e] / (r + e) as f64).collect_vec();
         let (mut rng, mut counts) = (Generator::new(2, m as u64), vec![0; excess + 1]);
@@ -172,23 +131,13 @@ fn the_finest_scale_keeps_the_law() {
 }
 
 #[test]
-fn the_scale_is_raised_only_where_the_usual_one_is_hopeless() {
-    let usual = Tuning::default().scale;
-    let raised = |n: usize, m: usize, r: usize| {
-        let weights = lengths::weights(m, r, n - m * r, usual).unwrap();
-        assert!(weights.scale == usual || weights.doublings(m) <= 1, "{n} {m} {r}");
-        assert!(weights.doublings(m) < 24, "{n} {m} {r}");
-        weights.scale != usual
-    };
-    const TOP: usize = u32::MAX as usize;
-    for (r, percent) in [1, 2, 3, 10, 100, 1000].into_iter().cartesian_product(1..100) {
-        let at = |n: usize| raised(n, n / 100 * percent / r, r);
-        assert!(!at(400_000_000), "{r} {percent}");
-        assert!(at(TOP) || r > 3 || percent < 10, "{r} {percent}");
+fn the_tail_is_light_at_every_size() {
+    let sizes = [10_000, 1_000_000, 500_000_000, u32::MAX as usize];
+    for (n, r, percent) in itertools::iproduct!(sizes, [1, 2, 3, 10, 100], 1..100) {
+        let m = n / 100 * percent / r;
+        let doublings = lengths::weights(m, r, n - m * r, None).unwrap().doublings(m);
+        assert!(doublings <= if n < 1 << 31 { 0 } else { 2 }, "{n} {m} {r}: {doublings}");
     }
-    // These decide seeded output.
-    assert!(!raised(681_000_000, 227_000_000, 2) && raised(690_000_000, 230_000_000, 2));
-    assert!(!raised(TOP, TOP - 13_000_000, 1) && raised(TOP, TOP - 20_000_000, 1));
 }
 
 #[test]

@@ -77,7 +77,7 @@ fn the_order_by_cycles_is_that_of_the_authors_program() {
     for (cycles, total, rank, images) in known {
         let (rank, images) = (rank.parse().unwrap(), numbers(images));
         let mut ranker = CycleRanker::new(images.len(), cycles, 2).unwrap();
-        assert_eq!(ranker.count().to_string(), total);
+        assert_eq!(ranker.count().unwrap().to_string(), total);
         assert_eq!((ranker.unrank(&rank).unwrap(), ranker.rank(&images).unwrap()), (images, rank));
     }
 }
@@ -98,7 +98,7 @@ fn ranks_by_cycles_number_every_shape_once() {
             };
             let mut linear = binary.clone();
             linear.set_search(Search::Linear);
-            assert_eq!(binary.count(), all.len().into());
+            assert_eq!(binary.count(), Ok(all.len().into()));
             // As ranks are below the count, going there and back makes them a bijection.
             for (i, images) in all.into_iter().enumerate() {
                 let rank = binary.rank(images).unwrap();
@@ -106,7 +106,7 @@ fn ranks_by_cycles_number_every_shape_once() {
                 assert!(i % 7 != 0 || &linear.unrank(&rank).unwrap() == images);
             }
             assert_eq!(
-                binary.unrank(&linear.count()).unwrap_err().kind(),
+                binary.unrank(&linear.count().unwrap()).unwrap_err().kind(),
                 ErrorKind::InvalidArgument
             );
         }

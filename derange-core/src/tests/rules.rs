@@ -1,7 +1,8 @@
+use super::support::script::{Script, random_words};
 use super::support::{self, cases, cycle_lengths, permutations, statistics};
-use crate::rules::Only;
+use crate::foreign::obstacle;
 use crate::{
-    Derange, ErrorKind, Generator, Rules, Sampler, Shape, count, grouped, grouped_fewest, notation,
+    Derange, ErrorKind, Generator, Rules, Shape, count, grouped, grouped_fewest, notation,
     permutation,
 };
 use itertools::Itertools;
@@ -96,30 +97,21 @@ fn random_case(sizes: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = 
     })
 }
 
-fn cause(case: &Case) -> String {
-    let error = case.rules().prepare().unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Impossible);
-    error.to_string()
-}
-
 proptest! {
     #![proptest_config(cases(300))]
 
     #[test]
     fn feasibility_is_that_of_brute_force(case in random_case(1..=8)) {
         let rules = case.rules();
-        match rules.prepare() {
-            Ok(sampler) => assert!(case.accepts(&sampler.sample(&mut Generator::new(1, 0)).unwrap())),
+        match rules.plan(1) {
+            Ok(sampler) => assert!(case.accepts(&sampler.draw(&mut Generator::new(1, 0)).unwrap())),
             Err(error) => assert!(error.kind() == ErrorKind::Impossible && case.solutions().is_empty()),
         }
-        match rules.obstacle().unwrap() {
-            None => assert!(!Case { shape: Shape::Any, ..case }.solutions().is_empty()),
-            Some(obstacle) => {
-                let open = (0..rules.n() as u32).filter(|&j| obstacle.elements.iter().any(|&i| case.allows(i as usize, j)));
-                assert_eq!(obstacle.images, open.collect_vec());
-                assert!(obstacle.images.len() < obstacle.elements.len());
-            }
-        }
+        let [elements, images] = obstacle(&rules).unwrap();
+        let pairs = elements.iter().cartesian_product(0..rules.n() as u32);
+        assert!(pairs.filter(|&(&i, j)| case.allows(i as usize, j)).all(|(_, j)| images.contains(&j)));
+        assert!(images.len() < elements.len() || images.is_empty());
+        assert_eq!(elements.is_empty(), !Case { shape: Shape::Any, ..case }.solutions().is_empty());
     }
 
     #[test]
@@ -136,28 +128,6 @@ proptest! {
     }
 }
 
-proptest! {
-    #![proptest_config(cases(40))]
-
-    /// Every branch is walked where they are few enough. Otherwise it is chi-square.
-    #[test]
-    fn every_method_has_the_law_of_brute_force(case in random_case(4..=8)) {
-        let (solutions, mut rules) = (case.solutions(), case.rules());
-        prop_assume!((2..=100).contains(&solutions.len()));
-        rules.set_budget(u64::MAX);
-        let unshaped = Case { shape: Shape::Any, ..case.clone() }.solutions().len();
-        for forced in [None, Some(Only::Shuffled), Some(Only::Bounded), Some(Only::Subsets)] {
-            let prepared = Sampler::new(&rules, forced).unwrap();
-            let sampler = sampler!(|rng, _| prepared.sample(rng));
-            if unshaped <= 12 || forced == Some(Only::Subsets) {
-                assert!(sampler.is_exactly_uniform(0, &solutions), "{forced:?}");
-            } else {
-                assert!(sampler.looks_uniform(0, &solutions), "{forced:?}");
-            }
-        }
-    }
-}
-
 #[test]
 fn groups_are_exactly_uniform_and_counted() {
     for (sizes, expected) in [(&[2, 2, 1][..], 16), (&[3, 2, 2], 288), (&[3, 2, 1], 36), (&[], 1)] {
@@ -166,11 +136,9 @@ fn groups_are_exactly_uniform_and_counted() {
             (count::grouped(&case.labels), case.solutions().len()),
             (Ok(expected.into()), expected)
         );
-        let bounded = Sampler::new(&case.rules(), Some(Only::Bounded)).unwrap();
         assert!(
             sampler!(|rng, _| grouped(rng, &case.labels)).is_exactly_uniform(0, &case.solutions())
         );
-        assert!(sampler!(|rng, _| bounded.sample(rng)).is_exactly_uniform(0, &case.solutions()));
     }
     let deck: crate::BigUint = "1493804444499093354916284290188948031229880469556".parse().unwrap();
     assert_eq!(
@@ -195,10 +163,10 @@ fn the_flow_between_large_groups_has_its_exact_law() {
                 .exp()
             }
         };
-        let sampler = Case::groups(&[a, b, c].map(|size| size as usize)).rules().prepare().unwrap();
+        let sampler = Case::groups(&[a, b, c].map(|size| size as usize)).rules().plan(1).unwrap();
         let (mut counts, mut rng) = (vec![0; a as usize + 1], Generator::new(1, 0));
         for _ in 0..1500 {
-            let images = sampler.sample(&mut rng).unwrap();
+            let images = sampler.draw(&mut rng).unwrap();
             counts[images[..a as usize].iter().filter(|&&j| i64::from(j) < a + b).count()] += 1;
         }
         assert!(statistics::fits(&counts, &(0..=a).map(weight).collect_vec()), "{counts:?}");
@@ -249,39 +217,9 @@ fn a_hidden_solution_is_found_among_twenty() {
     let mut rules = case.rules();
     rules.set_budget(0);
     assert_eq!(
-        rules.prepare().unwrap().sample(&mut Generator::new(1, 0)),
+        rules.plan(1).unwrap().draw(&mut Generator::new(1, 0)),
         notation::from_cycles(&hidden, &[20])
     );
-}
-
-#[test]
-fn impossible_rules_give_their_reason() {
-    let narrow = Case::only(6, Shape::Any, |i, j| ![0, 3, 4].contains(&i) || j == 1 || j == 2);
-    assert!(cause(&narrow).ends_with("elements 0, 3 and 4 can only go to 1 and 2"));
-    assert!(cause(&Case::groups(&[1])).ends_with("element 0 has nowhere to go"));
-    assert!(cause(&Case::groups(&[60_000, 40_000])).ends_with("(40000 in all)"));
-    assert!(
-        cause(&Case::only(60, Shape::SingleCycle, |i, j| i < 57 || j >= 57))
-            .contains("must keep among themselves")
-    );
-    assert!(
-        cause(&Case::only(60, Shape::NoMutualPairs, |i, j| i < 58 || j >= 58))
-            .contains("58 and 59 has a mutual pair")
-    );
-    assert!(
-        cause(&Case::only(9, Shape::SingleCycle, |i, j| i == 4 || j == 4 || i / 5 == j / 5))
-            .contains("more than one cycle")
-    );
-}
-
-#[test]
-fn hard_rules_give_up_and_are_not_called_impossible() {
-    // Every loop must pass through element 20 twice, but only a search would show it.
-    let mut rules =
-        Case::only(41, Shape::SingleCycle, |i, j| i == 20 || j == 20 || i / 21 == j / 21).rules();
-    rules.set_budget(1_000_000);
-    let error = rules.prepare().unwrap().sample(&mut Generator::new(1, 0)).unwrap_err();
-    assert!(error.kind() == ErrorKind::GaveUp && error.to_string().contains("1000000"));
 }
 
 #[test]
@@ -289,9 +227,9 @@ fn giving_up_half_the_time_biases_nothing() {
     // Two parts, and the rest forced, so that n is above 20.
     let case = Case::only(22, Shape::Any, |i, j| if i < 8 { i / 4 == j / 4 } else { i ^ 1 == j });
     let mut rules = case.rules();
-    rules.set_budget(140);
-    let (sampler, mut rng) = (rules.prepare().unwrap(), Generator::new(1, 0));
-    let counts = (0..60_000).filter_map(|_| sampler.sample(&mut rng).ok()).counts();
+    rules.set_budget(50);
+    let (sampler, mut rng) = (rules.plan(1).unwrap(), Generator::new(1, 0));
+    let counts = (0..60_000).filter_map(|_| sampler.draw(&mut rng).ok()).counts();
     assert!((10_000..50_000).contains(&counts.values().sum::<usize>()), "{counts:?}");
     assert!(statistics::fits(
         &counts.into_values().map(|count| count as u64).collect_vec(),
@@ -302,8 +240,7 @@ fn giving_up_half_the_time_biases_nothing() {
 #[test]
 fn order_and_repeats_of_rules_change_nothing() {
     let mut case = Case::only(30, Shape::NoMutualPairs, |i, j| (i * i + j) % 3 > 0);
-    let draw =
-        |case: &Case| case.rules().prepare().unwrap().sample(&mut Generator::new(1, 0)).unwrap();
+    let draw = |case: &Case| case.rules().plan(1).unwrap().draw(&mut Generator::new(1, 0)).unwrap();
     let first = draw(&case);
     case.forbidden =
         case.forbidden.iter().rev().cycle().take(5000).copied().chain([(4, 4)]).collect();
@@ -314,30 +251,18 @@ fn order_and_repeats_of_rules_change_nothing() {
             && rules.forbid(0, 30).is_err()
             && rules.set_groups(&[0; 29]).is_err()
     );
-    assert_eq!(rules.prepare().unwrap().sample(&mut Generator::new(1, 0)), Ok(first));
+    assert_eq!(rules.plan(1).unwrap().draw(&mut Generator::new(1, 0)), Ok(first));
 }
 
 #[test]
-fn k_each_is_uniform_and_the_chain_comes_close() {
-    let cases =
-        [(5, Shape::Any), (5, Shape::NoMutualPairs), (6, Shape::SingleCycle)].map(|(n, shape)| {
-            match shape {
-                Shape::SingleCycle => Case::only(n, shape, |i, j| i / 3 == j / 3 || i % 3 == j % 3),
-                _ => Case::only(n, shape, |i, j| (i, j) != (0, 1)),
-            }
-        });
-    for case in cases {
-        let (rules, solutions) = (case.rules(), case.k_each_solutions(2));
-        assert!(solutions.len() > 1);
-        assert!(sampler!(|rng, _| rules.k_each(rng, 2)).looks_uniform(0, &solutions), "{case:?}");
-        let chain: support::Sampler =
-            sampler!(|rng, moves| rules.approx_k_each(rng, 2, moves as u64));
-        assert!(!chain.looks_uniform(2, &solutions));
-        assert!(
-            case.shape == Shape::NoMutualPairs || chain.looks_uniform(200, &solutions),
-            "{case:?}"
-        );
-    }
+fn a_chain_makes_the_moves_that_are_asked_for() {
+    let plan = Rules::new(100).unwrap().plan(8).unwrap();
+    let words = |moves| {
+        let mut rng = Script::new(random_words(1));
+        plan.draw_with_moves(&mut rng, moves).unwrap();
+        rng.used as u64
+    };
+    assert!(words(2 * words(0)) > 2 * words(0));
 }
 
 #[test]

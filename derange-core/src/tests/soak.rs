@@ -6,8 +6,8 @@ use super::support::{
     Draws, cycle_lengths, derangements, fixed_points, has_shape, laws, permutations,
 };
 use crate::order::CycleRanker;
-use crate::rules::Only;
-use crate::{Algorithm, Derange, Generator, Rules, Sampler, Shape, below, derangement};
+use crate::rules::Family;
+use crate::{Algorithm, Derange, Generator, Plan, Rules, Shape, below, derangement};
 use itertools::Itertools;
 use std::cell::{Cell, RefCell};
 
@@ -110,31 +110,31 @@ fn samplers_under_rules() {
     rules.set_groups(&labels).unwrap();
     rules.forbid(0, 7).unwrap();
     for (shape, shortest, forced) in [
-        (Shape::Any, 2, Only::Shuffled),
-        (Shape::Any, 2, Only::Bounded),
-        (Shape::Any, 2, Only::Subsets),
-        (Shape::NoMutualPairs, 3, Only::Bounded),
-        (Shape::NoMutualPairs, 3, Only::Subsets),
-        (Shape::SingleCycle, 8, Only::Shuffled),
-        (Shape::SingleCycle, 8, Only::Subsets),
+        (Shape::Any, 2, Family::Shuffled),
+        (Shape::Any, 2, Family::Bounded),
+        (Shape::Any, 2, Family::Subsets),
+        (Shape::NoMutualPairs, 3, Family::UntilShaped),
+        (Shape::NoMutualPairs, 3, Family::Subsets),
+        (Shape::SingleCycle, 8, Family::Cyclic),
+        (Shape::SingleCycle, 8, Family::Subsets),
     ] {
         let outcomes = permutations(8, |images| {
             let apart = (0..8).all(|i| labels[i] != labels[images[i] as usize]);
             apart && images[0] != 7 && cycle_lengths(images)[0] >= shortest
         });
         rules.set_shape(shape);
-        let sampler = Sampler::new(&rules, Some(forced)).unwrap();
-        soak!(format!("rules, `{shape:?}`, {forced:?}"), outcomes, |rng, _| sampler.sample(rng));
+        let plan = Plan::forced(&rules, 1, forced).unwrap().unwrap();
+        soak!(format!("rules, `{shape:?}`, {forced:?}"), outcomes, |rng, _| plan.draw(rng));
     }
     let choices = (0..5).map(|i| (0..5).filter(move |&j| j != i).combinations(2));
     let twice = |all: &Vec<u32>| all.iter().counts().values().all(|&count| count == 2);
     let outcomes = choices.multi_cartesian_product().map(|rows| rows.concat()).filter(twice);
-    let rules = Rules::new(5).unwrap();
+    let plan = Rules::new(5).unwrap().plan(2).unwrap();
     whole_outcomes(
-        "`k_each`",
+        "two each",
         MANY / 10,
         &outcomes.collect_vec(),
-        Box::new(|rng, _| rules.k_each(rng, 2)),
+        Box::new(|rng, _| plan.draw(rng)),
     );
 }
 

@@ -153,6 +153,12 @@ pub fn trios_of_friends(n: usize) -> Case {
     Case { costs, least: -(n as i64) / 3, ..Case::new(n).shaped(Shape::Pairs) }
 }
 
+/// Only the first three have such wishes. An odd n is rounded down.
+pub fn one_trio_of_friends(n: usize) -> Case {
+    let costs = (0..3).map(|i| ((i, (i + 1) % 3), -1)).collect();
+    Case { costs, least: -1, ..Case::new(n / 2 * 2).shaped(Shape::Pairs) }
+}
+
 /// Reviewers take at most 2, 5 or any number of papers, in turn.
 pub fn with_limits(case: Case) -> Case {
     let capacities = (0..case.targets.unwrap()).map(|j| [2, 5, u32::MAX][j % 3]).collect();

@@ -26,7 +26,7 @@ impl Kind {
     }
 
     /// A draw by the function that this kind calls for, and whether it is exact.
-    pub fn draw(&self, plan: &mut Plan, rng: &mut Generator) -> Result<(Vec<u32>, bool)> {
+    pub fn draw(&self, plan: &Plan, rng: &mut Generator) -> Result<(Vec<u32>, bool)> {
         if self.exact {
             return Ok((plan.draw(rng)?, true));
         }
@@ -42,7 +42,7 @@ const fn approx(name: &'static str, n: usize, make: Make) -> Kind {
     Kind { name, n, exact: false, make }
 }
 
-pub const KINDS: [Kind; 39] = [
+pub const KINDS: [Kind; 43] = [
     exact("wish lists of 3", 40, |rng, n| wish_lists(rng, n, 3)),
     exact("wish lists of 4", 30, |rng, n| wish_lists(rng, n, 4)),
     approx("wish lists of 3", 60, |rng, n| wish_lists(rng, n, 3)),
@@ -99,6 +99,15 @@ pub const KINDS: [Kind; 39] = [
     exact("five join one cycle, fewest changes", 35, |rng, n| {
         some_join(rng, n, 5).shaped(SingleCycle)
     }),
+    exact("two join one cycle, fewest changes", 15, |rng, n| {
+        some_join(rng, n, 2).shaped(SingleCycle)
+    }),
+    exact("1 of 50 times as many targets", 100, |_, n| Case {
+        targets: Some(50 * n),
+        ..Case::new(n)
+    }),
+    exact("pairs across two halves", 200, |_, n| teams(n / 2 * 2, n / 2).shaped(Pairs)),
+    exact("pairs, one trio of friends", 100, |_, n| one_trio_of_friends(n)),
     approx("pairs from trios of friends", 300, |_, n| trios_of_friends(n)),
     approx("round robin", 61, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),
 ];

@@ -10,7 +10,6 @@ use crate::memory;
 use crate::random::Draw;
 use crate::rules::graph::{BySide, Column, Graph, Lists, Matching, Pair, Row, Solution};
 use crate::rules::stated::Shape;
-use crate::sorting::sort;
 use alloc::vec::Vec;
 
 /// The most hints of one row.
@@ -48,7 +47,7 @@ pub(crate) fn descend(
         pace.advance(16 + 32 * graph.costs(row).len() as u64)?;
         let slack = |(to, cost)| (cost + potentials[row] - potentials.columns[to], to);
         memory::extend(&mut ranked, graph.costs(row).map(slack))?;
-        sort(&mut ranked);
+        ranked.sort_unstable();
         for (slack, column) in ranked.drain(..).take(HINTS) {
             memory::push(&mut hints, (row, column))?;
             memory::push(&mut slacks, slack.max(0))?;

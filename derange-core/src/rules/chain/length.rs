@@ -83,6 +83,10 @@ impl Round {
         memory::collect(rates.iter().map(moves)).map(Self)
     }
 
+    pub(super) fn moves(&self) -> u64 {
+        self.0.iter().map(|kind| kind.1).sum()
+    }
+
     pub(super) fn run(
         &self,
         rounds: u64,

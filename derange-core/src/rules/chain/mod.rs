@@ -13,10 +13,10 @@ mod state;
 
 pub(crate) use descent::descend;
 pub(crate) use length::ROUNDS;
-pub(crate) use oriented::find_oriented;
-pub(crate) use repair::find_shape;
+pub(crate) use oriented::{defeats_repair, find_oriented};
+pub(crate) use repair::{brief_steps, find_shape};
 
-use super::graph::{Graph, Matching, Solution, complement, complemented};
+use super::graph::{Graph, Matching, Solution, complement, complemented, is_mostly_used};
 use super::stated::Shape;
 use crate::error::Result;
 use crate::kernel::{Erased, Generator};
@@ -47,7 +47,8 @@ impl Chain {
         least_steps: u64,
     ) -> Result<Self> {
         debug_assert!(start.is_some() == (shape != Shape::Any));
-        let complemented = if shape == Shape::Any { complemented(graph)? } else { None };
+        let is_dense = shape == Shape::Any && is_mostly_used(graph);
+        let complemented = is_dense.then(|| complemented(graph)).transpose()?;
 
         // Measure the moves. A generator of its own makes the length depend on the rules alone.
         let own = &mut Generator::new(0, 0);
@@ -62,6 +63,11 @@ impl Chain {
             settled = Some(state.editor.edit.matching.into_solution());
         }
         Ok(Self { round, start: settled, complemented })
+    }
+
+    /// The rounds that make at least that many moves.
+    pub(crate) fn rounds_for(&self, moves: u64) -> u64 {
+        moves.div_ceil(self.round.moves())
     }
 
     pub(crate) fn start(&self) -> Option<&Solution> {

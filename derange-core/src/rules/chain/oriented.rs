@@ -17,6 +17,12 @@ const MOST_ALLOWED: u64 = 4;
 /// The random directions that are tried.
 const TRIES: usize = 4;
 
+/// Whether solutions use so many of the pairs of elements that a repair is not worth trying.
+pub(crate) fn defeats_repair(graph: &Graph) -> bool {
+    let n = graph.rows().len() as u64;
+    10 * 2 * graph.size() as u64 >= 9 * graph.allowed().min(n * n.saturating_sub(1))
+}
+
 pub(crate) fn find_oriented(graph: &Graph) -> Result<Option<Solution>> {
     if graph.allowed() > MOST_ALLOWED * graph.size() as u64 {
         return Ok(None);

@@ -20,6 +20,11 @@ const CYCLE_ODDS: usize = 32;
 /// The loops that are tried between two passes of swaps.
 const STIRS: usize = 8;
 
+/// The steps of a first repair, which take about a tenth of a second.
+pub(crate) fn brief_steps(graph: &Graph) -> u64 {
+    20_000_000 + 2000 * graph.size() as u64
+}
+
 /// For a single cycle or no mutual pairs. It adds as little as it easily can to the cost.
 pub(crate) fn find_shape(
     graph: &Graph,

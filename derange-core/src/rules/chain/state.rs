@@ -5,7 +5,6 @@ use crate::memory;
 use crate::rules::graph::{Editor, Graph, Matching, Row, Table};
 use crate::rules::pairs::moves::{Trio, trio_of};
 use crate::rules::{budget::Budget, stated::Shape};
-use crate::sorting::sort;
 use alloc::vec::Vec;
 
 pub(super) struct State<'a> {
@@ -22,7 +21,7 @@ pub(super) struct State<'a> {
 impl<'a> State<'a> {
     pub(super) fn new(graph: &'a Graph, shape: Shape, matching: Matching) -> Result<Self> {
         let editor = Editor::new(graph, matching, Budget::unlimited(&graph.interrupt))?;
-        debug_assert!(graph.has_shape(shape, graph.rows(), editor.solution()).unwrap_or(true));
+        debug_assert!(graph.has_shape(shape, editor.solution()).unwrap_or(true));
         let trio = if shape == Shape::Pairs { trio_of(&editor) } else { None };
         let (places, cuts) = Default::default();
         Ok(Self { editor, shape, trio, places, places_are_stale: true, cuts })
@@ -66,7 +65,7 @@ impl<'a> State<'a> {
             _ if self.is_one_cycle() => self.is_still_one_cycle(),
             _ => {
                 self.editor.budget.spend(3 * graph.size() as u64)?;
-                graph.has_shape(self.shape, graph.rows(), self.editor.solution())
+                graph.has_shape(self.shape, self.editor.solution())
             }
         }
     }
@@ -78,7 +77,7 @@ impl<'a> State<'a> {
         cuts.clear();
         let changed = editor.edit.changes().filter(|change| change.1 > 0).map(|((row, _), _)| row);
         memory::extend(cuts, changed.map(|row| (places[row], row)))?;
-        sort(cuts);
+        cuts.sort_unstable();
         cuts.dedup();
         editor.budget.spend(8 * cuts.len() as u64)?;
         let hop = |cut: usize| {

@@ -15,14 +15,11 @@ use crate::rules::budget::{Budget, Try};
 use crate::rules::graph::{
     BySide, Column, Draft, Graph, Idx, Member, Named, Node, Pair, Row, Slot, Solution, Table,
 };
-use crate::rules::stated::Shape;
-use crate::sorting::sort;
 
 #[derive(Debug)]
 pub(crate) struct Copies {
-    pub(crate) nested: Nested,
-    pub(crate) shape: Shape,
-    pub(crate) greedy: Option<Row>,
+    nested: Nested,
+    greedy: Option<Row>,
 }
 
 /// The member that each slot of a side belongs to. A copy has the number of its slot.
@@ -71,17 +68,18 @@ impl Copies {
         draft.build()?.renamed(|copy| Slot::new(copy.number()), original)
     }
 
-    /// Lets a draw under the bound stop at a repeated pair, which saves most of its work.
-    pub(crate) fn stopping_early(mut self, graph: &Graph) -> Result<Self> {
-        if let [Method::Bounded(bounded)] = &mut self.nested.methods[..] {
-            let (owners, inner) = (owners::<Row>(graph)?, &self.nested.inner);
+    /// `nested` draws the graph of the copies.
+    pub(crate) fn new(graph: &Graph, mut nested: Nested, greedy: Option<Row>) -> Result<Self> {
+        // A try under the bound can stop at a repeated pair, which saves most of its work.
+        if let Method::Bounded(bounded) = &mut nested.method {
+            let (owners, inner) = (owners::<Row>(graph)?, &nested.inner);
             bounded.originals = Originals {
                 rows: memory::collect(inner.row_names.iter().map(|&slot| owners[slot]))?,
                 columns: memory::copied(&inner.column_names)?,
                 row_count: graph.rows().len(),
             };
         }
-        Ok(self)
+        Ok(Self { nested, greedy })
     }
 
     /// At least the number of pairs that the graph of the copies lists.
@@ -106,13 +104,13 @@ impl Copies {
             self.nested.draw(rng, budget, out)?;
             let mut good = graph.rows().all(|row| {
                 let images = &mut out[graph.slots(row)];
-                sort(images);
+                images.sort_unstable();
                 images.windows(2).all(|pair| pair[0] < pair[1])
             });
             for &column in self.greedy.iter().flat_map(|&row| &out[graph.slots(row)]) {
                 good = good && rng.chance(graph.wants(column) as u128, load)?;
             }
-            Ok(Try::accepted_if(good && graph.has_shape(self.shape, graph.rows(), out)?))
+            Ok(Try::accepted_if(good))
         })
     }
 }

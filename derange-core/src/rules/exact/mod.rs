@@ -17,7 +17,7 @@ pub(crate) use nested::Nested;
 pub(crate) use subsets::Subsets;
 
 use super::budget::{Budget, Try};
-use super::graph::{Column, Graph, Row, Slot, Solution, complement};
+use super::graph::{Column, Graph, Named, Row, Slot, Solution, complement};
 use super::{pairs::even_cycles, stated::Shape};
 use crate::error::Result;
 use crate::memory::Boxed;
@@ -42,31 +42,45 @@ pub(crate) enum Method {
     Copies(Boxed<Copies>),
     /// Draws derangements, and takes a pairing from the first that has only even cycles.
     EvenCycles(Boxed<Nested>),
-    /// Draws one part, which has a graph of its own.
+    /// Draws the rows of another graph, which was made out of this one.
     Within(Boxed<Nested>),
-    /// Draws under fewer rules, and starts again if the result breaks one of the others.
-    Loosened(Boxed<Nested>),
-    /// Draws without the costs, and starts again unless the result costs this least.
-    Cheapest {
-        nested: Boxed<Nested>,
-        least: i64,
-    },
     /// Each of these draws some of the rows.
     All(Vec<Method>),
-    /// Draws the allowed pairs that are left out, when they are the fewer.
-    Complement {
-        complemented: Boxed<Graph>,
-        methods: Vec<Method>,
-    },
-    /// Draws the parts of an island until it has the shape.
-    Filtered {
-        island: Vec<Row>,
-        methods: Vec<Method>,
-        shape: Shape,
-    },
+    /// Draws the allowed pairs that are left out, from the complemented graph.
+    Complement(Boxed<(Graph, Method)>),
+    /// Draws under fewer rules, until the result is as wanted.
+    Until(Boxed<Method>, Wanted),
+}
+
+/// What a method of rejection asks of a whole solution.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Wanted {
+    /// Every pair is allowed.
+    Allowed,
+    Shape(Shape),
+    /// This is its total cost.
+    Cost(i64),
+}
+
+impl Wanted {
+    fn holds(self, graph: &Graph, solution: &Solution) -> Result<bool> {
+        match self {
+            Self::Allowed => Ok(graph.pairs(solution).all(|(row, to)| graph.allows(row, to))),
+            Self::Shape(shape) => graph.has_shape(shape, solution),
+            Self::Cost(cost) => Ok(graph.total_cost(solution) == cost),
+        }
+    }
 }
 
 impl Method {
+    pub(crate) fn within(inner: Named<Slot, Column>, method: Self) -> Result<Self> {
+        Boxed::new(Nested { inner, method }).map(Self::Within)
+    }
+
+    pub(crate) fn until(self, wanted: Wanted) -> Result<Self> {
+        Ok(Self::Until(Boxed::new(self)?, wanted))
+    }
+
     #[inline(never)]
     pub(crate) fn draw(
         &self,
@@ -95,40 +109,30 @@ impl Method {
                 })
             }
             Self::Within(nested) => nested.draw(rng, budget, out),
-            Self::Loosened(nested) => budget.retry(rng, 2 * graph.size() as u64, |rng, budget| {
-                nested.draw(rng, budget, out)?;
-                Ok(Try::accepted_if(graph.pairs(out).all(|(row, to)| graph.allows(row, to))))
-            }),
-            Self::Cheapest { nested, least } => {
-                budget.retry(rng, 4 * graph.size() as u64, |rng, budget| {
-                    nested.draw(rng, budget, out)?;
-                    Ok(Try::accepted_if(graph.total_cost(out) == *least))
-                })
-            }
             Self::All(methods) => methods.iter().try_for_each(|x| x.draw(graph, rng, budget, out)),
-            Self::Complement { complemented, methods } => {
-                let mut left_out = Self::solve(methods, complemented, rng, budget)?;
-                complement(complemented, &mut left_out, out);
+            Self::Complement(inner) => {
+                let (complemented, method) = &**inner;
+                complement(complemented, &mut method.solve(complemented, rng, budget)?, out);
                 Ok(())
             }
-            Self::Filtered { island, methods, shape } => {
-                budget.retry(rng, 8 + island.len() as u64, |rng, budget| {
-                    methods.iter().try_for_each(|method| method.draw(graph, rng, budget, out))?;
-                    Ok(Try::accepted_if(graph.has_shape(*shape, island.iter().copied(), out)?))
+            Self::Until(method, wanted) => {
+                budget.retry(rng, 8 + graph.size() as u64, |rng, budget| {
+                    method.draw(graph, rng, budget, out)?;
+                    Ok(Try::accepted_if(wanted.holds(graph, out)?))
                 })
             }
         }
     }
 
-    /// A whole solution, from methods that between them fill every slot.
+    /// A whole solution, from a method that fills every slot.
     pub(crate) fn solve(
-        methods: &[Self],
+        &self,
         graph: &Graph,
         rng: &mut impl Source,
         budget: &mut Budget,
     ) -> Result<Solution> {
         let mut out = graph.blank()?;
-        methods.iter().try_for_each(|method| method.draw(graph, rng, budget, &mut out))?;
+        self.draw(graph, rng, budget, &mut out)?;
         Ok(out)
     }
 

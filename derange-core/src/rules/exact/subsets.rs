@@ -45,22 +45,18 @@ impl Subsets {
     /// Up to this many elements, counting over subsets settles any rules.
     pub(crate) const MOST: usize = 20;
 
-    /// The entries of `paths`, each of which is as much work as an edge of a frontier's diagram.
-    pub(crate) fn edges(n: usize) -> usize {
+    /// The entries of `paths`.
+    fn entries(n: usize) -> usize {
         n << (n - 1)
     }
 
     pub(crate) fn bytes(n: usize) -> usize {
-        8 * Self::edges(n) + (12 << n)
+        8 * Self::entries(n) + (12 << n)
     }
 
-    /// Unless the shape is `Any`, the rows and the columns are the same elements in the same order.
-    pub(crate) fn new(
-        graph: &Graph,
-        rows: Vec<Row>,
-        columns: Vec<Column>,
-        shape: Shape,
-    ) -> Result<Self> {
+    pub(crate) fn new(graph: &Graph, shape: Shape) -> Result<Self> {
+        let rows = memory::collect(graph.rows())?;
+        let columns = memory::collect(graph.rows().map(|row| graph.twin(row)))?;
         let n = rows.len();
         let open_to = |&row: &Row| {
             columns
@@ -72,7 +68,7 @@ impl Subsets {
             allowed: memory::collect(rows.iter().map(open_to))?,
             no_mutual_pairs: shape == Shape::NoMutualPairs,
             covers: memory::filled(0, 1 << n)?,
-            paths: memory::with_capacity(Self::edges(n))?,
+            paths: memory::with_capacity(Self::entries(n))?,
             starts: memory::filled(0, 1 << n)?,
             rows,
             columns,

@@ -19,13 +19,12 @@ mod parts;
 mod shapes;
 mod sparse;
 
-pub(crate) use complement::{complement, complemented};
+pub(crate) use complement::{complement, complemented, is_mostly_used};
 pub(crate) use containers::{Bits, Lists, Sets};
 pub(crate) use draft::{Draft, Node};
 pub(crate) use editor::{Editor, random_length};
 pub(crate) use index::{BySide, Column, Idx, Pair, Row, Slot, Solution, Span, Table};
-pub(crate) use loops::Loops;
 pub(crate) use matching::Matching;
 pub(crate) use named::{Named, Problem};
-pub(crate) use parts::{Island, Part, Split};
+pub(crate) use parts::Split;
 pub(crate) use sparse::{Graph, Member};

@@ -2,7 +2,7 @@
 //!
 //! Building a graph numbers its members afresh, so the names are the only way back.
 
-use super::index::{Column, Idx, Pair, Row, Solution, Table};
+use super::index::{Column, Idx, Pair, Row, Table};
 use super::sparse::Graph;
 use crate::error::Result;
 use crate::memory;
@@ -80,19 +80,6 @@ impl Problem {
 
     pub(crate) fn column_ids(&self, columns: impl IntoIterator<Item = Column>) -> Result<Vec<u32>> {
         Id::listed(columns.into_iter().map(|column| self.column_names[column]))
-    }
-
-    /// Turns a solution with k columns for each row into the caller's result.
-    pub(crate) fn images(&self, solution: &Solution, k: usize) -> Result<Vec<u32>> {
-        let mut out = memory::filled(0, solution.len())?;
-        let mut pace = self.interrupt.pace();
-        for (name, columns) in self.row_names.iter().zip(solution.chunks(k)) {
-            pace.advance(8 * k as u64)?;
-            let images = &mut out[name.at() * k..][..k];
-            images.iter_mut().zip(columns).for_each(|(id, &to)| *id = self.column_names[to].0);
-            images.sort_unstable();
-        }
-        Ok(out)
     }
 }
 

@@ -13,7 +13,6 @@ use crate::error::Result;
 use crate::memory;
 use crate::rules::interrupt::Pace;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// The parts of a graph, numbered from 0.
 pub(crate) struct Split {
@@ -22,13 +21,6 @@ pub(crate) struct Split {
     /// The members of each part, in order.
     pub(crate) rows: Lists<u32, Row>,
     pub(crate) columns: Lists<u32, Column>,
-}
-
-/// Parts whose rows and columns are the same elements, so that no cycle leaves them.
-pub(crate) struct Island {
-    /// In order.
-    pub(crate) rows: Vec<Row>,
-    pub(crate) parts: Vec<u32>,
 }
 
 /// A member of the side that a search calls its own, or of the other.
@@ -163,12 +155,8 @@ impl Split {
         !self.together(pair) || self.rows.of(self.part_of[pair.0]).len() == 1
     }
 
-    pub(crate) fn part(&self, graph: &Graph, part: u32) -> Result<Part> {
-        Part::new(graph, self.rows.of(part), self.columns.of(part))
-    }
-
-    /// The islands, and the parts of each, in order of their first rows.
-    pub(crate) fn islands(&self, graph: &Graph, matching: &Matching) -> Result<Vec<Island>> {
+    /// The rows of each island, in order. The islands are in order of their first rows.
+    pub(crate) fn islands(&self, graph: &Graph, matching: &Matching) -> Result<Vec<Vec<Row>>> {
         let mut sets = Sets::new(self.count)?;
         let twins = graph.rows().map(|row| (row, graph.twin(row)));
         let links = twins.chain(matching.pairs()).chain(graph.fixed.iter().copied());
@@ -179,59 +167,10 @@ impl Split {
         for (row, &part) in self.part_of.rows.entries() {
             let place = *places[sets.find(part)].get_or_insert(islands.len());
             if place == islands.len() {
-                memory::push(&mut islands, Island { rows: Vec::new(), parts: Vec::new() })?;
+                memory::push(&mut islands, Vec::new())?;
             }
-            memory::push(&mut islands[place].rows, row)?;
-            if self.rows.of(part)[0] == row {
-                memory::push(&mut islands[place].parts, part)?;
-            }
+            memory::push(&mut islands[place], row)?;
         }
         Ok(islands)
-    }
-}
-
-/// Some rows and as many columns, both in order, that each want one partner. Its other fields give
-/// them by their places in those two lists.
-#[derive(Debug)]
-pub(crate) struct Part {
-    pub(crate) rows: Vec<Row>,
-    pub(crate) columns: Vec<Column>,
-    /// The rows and the columns of each group that has any.
-    pub(crate) groups: Vec<(Range<usize>, Range<usize>)>,
-    /// For each column, the rows outside its group that may not go to it.
-    pub(crate) forbidden: Lists<u32, u32>,
-}
-
-impl Part {
-    pub(crate) fn new(graph: &Graph, rows: &[Row], columns: &[Column]) -> Result<Self> {
-        let row_group = |at: usize| rows.get(at).map(|&row| graph.group_label(row));
-        let column_group = |at: usize| columns.get(at).map(|&column| graph.group_label(column));
-        let (mut groups, mut row, mut column) = (Vec::new(), 0, 0);
-        while let Some(label) = row_group(row).into_iter().chain(column_group(column)).min() {
-            let row_end = row + (row..).take_while(|&at| row_group(at) == Some(label)).count();
-            let end = column + (column..).take_while(|&at| column_group(at) == Some(label)).count();
-            memory::push(&mut groups, (row..row_end, column..end))?;
-            (row, column) = (row_end, end);
-        }
-        let whole = rows.len() == graph.rows().len();
-        let place = |row: Row| if whole { Some(row.at()) } else { rows.binary_search(&row).ok() };
-        let pairs = columns.iter().zip(0..).flat_map(|(&column, at)| {
-            graph.forbidden(column).filter_map(move |row| Some((at, place(row)? as u32)))
-        });
-        let forbidden = Lists::new(columns.len(), pairs, &graph.interrupt)?;
-        Ok(Self {
-            rows: memory::copied(rows)?,
-            columns: memory::copied(columns)?,
-            groups,
-            forbidden,
-        })
-    }
-
-    pub(crate) fn whole(graph: &Graph) -> Result<Self> {
-        Self::new(graph, &memory::collect(graph.rows())?, &memory::collect(graph.columns())?)
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.rows.len()
     }
 }

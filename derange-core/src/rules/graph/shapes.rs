@@ -12,30 +12,24 @@ impl Graph {
         self.is_one_each() && self.fixed.is_empty()
     }
 
-    /// Whether the rows of an island have the shape. The reverse of a fixed pair must be forbidden,
-    /// if mutual pairs are.
-    pub(crate) fn has_shape(
-        &self,
-        shape: Shape,
-        mut island: impl ExactSizeIterator<Item = Row>,
-        solution: &Solution,
-    ) -> Result<bool> {
-        let n = island.len();
+    /// The reverse of a fixed pair must be forbidden, if mutual pairs are.
+    pub(crate) fn has_shape(&self, shape: Shape, solution: &Solution) -> Result<bool> {
+        let (mut rows, n) = (self.rows(), self.rows().len());
         let images = |row: Row| &solution[self.slots(row)];
         let next = |row: Row| self.twin(images(row)[0]);
         Ok(match shape {
             Shape::Any => true,
-            Shape::NoMutualPairs => island.all(|row| {
+            Shape::NoMutualPairs => rows.all(|row| {
                 !images(row).iter().any(|&to| images(self.twin(to)).contains(&self.twin(row)))
             }),
             Shape::SingleCycle if self.is_permutation() => {
-                let (first, mut length) = (island.next(), 0);
+                let (first, mut length) = (rows.next(), 0);
                 let onward = |&row: &Row| Some(next(row)).filter(|&row| Some(row) != first);
                 self.interrupt.for_each(core::iter::successors(first, onward), |_| length += 1)?;
                 length == n
             }
             Shape::SingleCycle => self.components(solution)?.1 <= 1,
-            Shape::Pairs => island.filter(|&row| next(next(row)) != row).count() == n % 2 * 3,
+            Shape::Pairs => rows.filter(|&row| next(next(row)) != row).count() == n % 2 * 3,
         })
     }
 

@@ -190,13 +190,16 @@ impl Graph {
         self.rows().flat_map(|row| solution[self.slots(row)].iter().map(move |&to| (row, to)))
     }
 
-    /// At least the number of 32-bit words in its vectors. It is the same on every platform.
+    /// At least the number of 32-bit words that it takes. It is the same on every platform.
     pub(crate) fn words(&self) -> usize {
+        /// The struct, and the allocator's share of each of its vectors.
+        const OVERHEAD: usize = 300;
         fn of<X: Member>(side: &Side<X>) -> usize {
             let runs = side.blocks.starts.len() + side.groups.starts.len();
             6 * side.len + side.twins.len() + runs + side.holes.total() + side.extras.total()
         }
-        of(&self.row_side) + of(&self.column_side) + 4 * (self.fixed.len() + self.prices.len())
+        let pairs = self.fixed.len() + self.prices.len();
+        OVERHEAD + of(&self.row_side) + of(&self.column_side) + 4 * pairs
     }
 }
 

@@ -8,7 +8,7 @@
 //! pair.
 
 use super::graphs::{both_ways_by_element, both_ways_draft};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::memory;
 use crate::random::Source;
 use crate::rules::budget::{Budget, Try};
@@ -50,24 +50,16 @@ fn may_have_a_one_way_trio(graph: &Graph, both_ways: &Named<Column, Column>) -> 
     let mut suspects = memory::gather(suspects.map(|(_, &element)| graph.twin(element)))?;
     graph.interrupt.sort(&mut suspects)?;
     let columns = graph.twins(&suspects)?;
-    let among = |twin: &dyn Fn(Row) -> usize| {
-        graph
-            .draft_of(&suspects, &columns)?
-            .build()?
-            .twinned_by(|row| Column::new(twin(row) as u32))
-    };
-    let has_one_way = |among: &Graph| {
-        Ok::<_, Error>(among.allowed() != both_ways_draft(among)?.build()?.allowed())
-    };
-    // Seeded output depends on this first test, which takes rows and columns of equal rank for twins.
-    if has_one_way(&among(&Row::at)?.graph)? {
-        return Ok(true);
+    let twin = |row: Row| columns.partition_point(|&to| to < graph.twin(suspects[row.at()]));
+    let among = graph.draft_of(&suspects, &columns)?.build()?;
+    let graph = &among.twinned_by(|row| Column::new(twin(row) as u32))?.graph;
+    if graph.allowed() == both_ways_draft(graph)?.build()?.allowed() {
+        return Ok(false);
     }
-    let among = among(&|row| columns.partition_point(|&to| to < graph.twin(suspects[row.at()])))?;
-    let (graph, mut pace) = (&among.graph, graph.interrupt.pace());
+    let mut pace = graph.interrupt.pace();
     let onward =
         |from: Column| graph.neighbours(graph.twin(from)).filter(move |&to| !graph.goes(to, from));
-    for a in graph.columns().take(if has_one_way(graph)? { usize::MAX } else { 0 }) {
+    for a in graph.columns() {
         for b in onward(a) {
             pace.advance(16 * graph.size() as u64)?;
             if onward(b).any(|c| graph.goes(c, a) && !graph.goes(a, c)) {

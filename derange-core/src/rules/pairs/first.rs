@@ -6,7 +6,6 @@ use super::triangles::possible_members;
 use crate::error::Result;
 use crate::memory;
 use crate::rules::graph::{Column, Graph, Idx, Matching, Solution, Table};
-use crate::sorting::sort;
 use alloc::vec::Vec;
 
 /// Why there is no solution.
@@ -93,7 +92,7 @@ fn find_trio<I: Iterator<Item = Column>>(
     // Those with few choices are the quickest to rule out.
     let members = Column::below(largest.len()).filter(|&a| spare[a] && possible[a]);
     let mut members = memory::gather(members.map(|a| (pairs.choices(a) as u32, a)))?;
-    sort(&mut members);
+    members.sort_unstable();
     for (_, a) in members {
         pairs.pace.advance(largest.len() as u64)?;
         for (b, c) in onward(a).flat_map(|b| onward(b).map(move |c| (b, c))) {

@@ -3,7 +3,6 @@
 use crate::error::Result;
 use crate::rules::graph::{Draft, Pair, Problem};
 use crate::rules::stated::{Id, NamedPair};
-use crate::sorting::sort;
 use alloc::vec::Vec;
 
 /// If a must go to b, and b to a third, then those three are the trio. This fixes its last step in
@@ -26,7 +25,7 @@ pub(crate) fn close_trio(
         let closed = required.binary_search(&(c, a)).is_ok();
         let free = draft.nodes[row].wants > 0 && draft.nodes[column].wants > 0;
         let mut members = [a, b, c];
-        sort(&mut members);
+        members.sort_unstable();
         let first = *trio.get_or_insert(members);
         if problem.rows().len().is_multiple_of(2)
             || first != members

@@ -1,51 +1,37 @@
 //! Plans: prepare once, draw many times.
 //!
-//! 1. `problem` makes one graph of the rules, with its `loads`. If it has no solution, `shortage` finds a `conflict`.
-//! 2. `divide` cuts it into `pieces`. On the way, `deduce` works out what a shape forces, and
-//!    `cheapest` removes the costs. They stay only if no solution of that least cost has the shape,
-//!    and then `costed` deals with what `choose` cannot count: with `pairs`, or else with `branch`.
-//! 3. Each piece has a `solver`. It uses the exact method that `choose` finds within the
-//!    `resources`, or else the chain. What only some draws need is prepared later, and is `shared`:
-//!    the chain, and the `slow` methods.
-//!    A `bottleneck` can show that a piece has no single cycle.
+//! | folder | its step |
+//! |---|---|
+//! | `conflicts` | finds why rules are impossible, and what a shape forces |
+//! | `costs` | settles the loads, and removes the costs where it can |
+//! | `choice` | chooses an exact method for one piece, within an effort |
+//! | `pieces` | makes a graph of the rules, divides it, and gives each piece a method or the chain |
 //!
-//! `thresholds` has the numbers that decide these choices, and `estimate` the guesses.
+//! Each uses only those above it. What only some draws need is `prepared` when the first one does.
 
-mod bottleneck;
-mod branch;
-mod cheapest;
-mod choose;
-mod conflict;
-mod costed;
-mod deduce;
-mod divide;
-mod estimate;
-mod loads;
+mod choice;
+mod conflicts;
+mod costs;
 mod pieces;
-mod problem;
-mod resources;
-mod shared;
-mod shortage;
-mod slow;
-mod solver;
+mod prepared;
 #[cfg(test)]
 mod tests;
-mod thresholds;
 
-pub use conflict::{Conflict, ConflictKind};
-pub(crate) use thresholds::Family;
+#[cfg(test)]
+pub(crate) use choice::Family;
+pub use conflicts::{Conflict, ConflictKind};
 
 use super::budget::{Budget, unless_given_up};
 use super::{chain::ROUNDS, interrupt::Interrupt, stated::Rules};
 use crate::error::Result;
 use crate::kernel::{Erased, Generator};
+use crate::limits::MAX_ATTEMPTS;
 use crate::random::Source;
 use alloc::vec::Vec;
-use conflict::Stop;
-use pieces::Pieces;
-use resources::Resources;
-use shared::Prepared;
-use slow::SlowMethods;
+use choice::Resources;
+use conflicts::Stop;
+use pieces::{Pieces, divide::divide, problem, slow::SlowMethods};
+use prepared::Prepared;
 
 /// The draws that are tried before a budget is called too small: as many as fit into this many
 /// steps, but within these bounds.
@@ -55,7 +41,8 @@ const TRIALS: (u64, u64) = (8, 1000);
 /// [`Rules`] that are ready to draw from. It keeps no reference to them.
 ///
 /// Draws keep every rule, and are among the solutions of least total cost. A draw depends
-/// only on the rules and the generator, and not on earlier draws.
+/// only on the rules and the generator, and not on earlier draws. Threads may share a plan, and
+/// each gets what it would get alone.
 ///
 /// ```
 /// use derange_core::{Generator, Rules};
@@ -95,34 +82,26 @@ pub struct Drawn {
 }
 
 impl Plan {
-    /// Tests give the `only` family of methods to use.
-    pub(super) fn new(
-        rules: &Rules,
-        k: usize,
-        only: Option<Family>,
-    ) -> Result<Result<Self, Conflict>> {
+    pub(super) fn new(rules: &Rules, k: usize) -> Result<Result<Self, Conflict>> {
         problem::admit(rules, k)?;
-        let mut resources = Resources::new(rules, k, only);
-        let divide = |problem| divide::divide(problem, rules.shape, k, &mut resources);
-        match problem::of_rules(rules, k).and_then(divide) {
-            Ok(pieces) => {
-                let is_quick = pieces.iter().all(|(_, solver)| solver.quick().is_some());
-                let (interrupt, (slow_methods, fits_budget)) =
-                    (rules.interrupt.clone(), Default::default());
-                Ok(Ok(Self {
-                    n: rules.n,
-                    k,
-                    pieces,
-                    resources,
-                    interrupt,
-                    is_quick,
-                    slow_methods,
-                    fits_budget,
-                }))
-            }
-            Err(Stop::Conflict(conflict)) => conflict.with_partners(rules).map(Err),
-            Err(Stop::Error(error)) => Err(error),
-        }
+        let mut resources = Resources::new(rules, k);
+        let divide = |problem| divide(problem, rules.shape, k, &mut resources);
+        let pieces = match problem::of_rules(rules, k).and_then(divide) {
+            Ok(pieces) => pieces,
+            Err(Stop::Conflict(conflict)) => return conflict.with_partners(rules).map(Err),
+            Err(Stop::Error(error)) => return Err(error),
+        };
+        let is_quick = pieces.iter().all(|(_, solver)| solver.quick.is_some());
+        Ok(Ok(Self {
+            n: rules.n,
+            k,
+            pieces,
+            resources,
+            interrupt: rules.interrupt.clone(),
+            is_quick,
+            slow_methods: Prepared::default(),
+            fits_budget: Prepared::default(),
+        }))
     }
 
     /// The number of elements.
@@ -145,12 +124,7 @@ impl Plan {
     /// It gives up if the [budget](Rules::set_budget) runs out, which biases nothing. Calling again
     /// helps only if [`can_draw`](Self::can_draw) is true, and the message says which it is. It also
     /// fails if it is interrupted, if memory runs out or if the generator fails.
-    pub fn draw(&mut self, rng: &mut impl Source) -> Result<Vec<u32>> {
-        self.draw_shared(rng)
-    }
-
-    /// As [`draw`](Self::draw), for a plan that threads share. Each gets what it would get alone.
-    pub fn draw_shared(&self, rng: &mut impl Source) -> Result<Vec<u32>> {
+    pub fn draw(&self, rng: &mut impl Source) -> Result<Vec<u32>> {
         if let Some(images) = self.try_draw(rng)? {
             return Ok(images);
         }
@@ -217,32 +191,34 @@ impl Plan {
     ///
     /// # Errors
     /// It is interrupted, memory runs out, or the generator fails.
-    pub fn approx_draw(&mut self, rng: &mut impl Source) -> Result<Drawn> {
-        self.approx_draw_shared(rng)
+    pub fn approx_draw(&self, rng: &mut impl Source) -> Result<Drawn> {
+        Ok(Drawn { images: self.draw_with_moves(rng, 0)?, exact: self.is_quick })
     }
 
-    /// As [`approx_draw`](Self::approx_draw), for a plan that threads share.
-    pub fn approx_draw_shared(&self, rng: &mut impl Source) -> Result<Drawn> {
+    /// As `approx_draw`, where the chains make at least that many moves between them. This is for
+    /// the C library, and is not part of the stable API.
+    #[doc(hidden)]
+    pub fn draw_with_moves(&self, rng: &mut impl Source, moves: u64) -> Result<Vec<u32>> {
+        let cause = "moves = {} is past the limit of {}";
+        ensure!(moves <= MAX_ATTEMPTS, Limit, cause, moves, MAX_ATTEMPTS);
+        let moves_for_slot = moves.div_ceil((self.n * self.k).max(1) as u64);
         let budget = &mut Budget::unlimited(&self.interrupt);
-        let images =
-            self.pieces.assemble(
-                (self.n, self.k),
-                budget,
-                |_, solver, budget, out| match solver.quick() {
-                    Some(method) => method.draw(&solver.graph, rng, budget, out),
-                    None => solver.run_chain(&self.resources, rng, ROUNDS, out),
-                },
-            )?;
-        Ok(Drawn { images, exact: self.is_quick })
+        self.pieces.assemble((self.n, self.k), budget, |_, solver, budget, out| {
+            if let Some(method) = &solver.quick {
+                return method.draw(&solver.graph, rng, budget, out);
+            }
+            let moves = moves_for_slot * solver.graph.size() as u64;
+            solver.run_chain(&self.resources, rng, ROUNDS, moves, out)
+        })
     }
 
     /// Always runs the chain, for that many sixteenths of its length. This is for measuring it,
     /// and is not part of the stable API.
     #[doc(hidden)]
-    pub fn chain_draw(&mut self, rng: &mut impl Source, sixteenths: u64) -> Result<Vec<u32>> {
+    pub fn chain_draw(&self, rng: &mut impl Source, sixteenths: u64) -> Result<Vec<u32>> {
         let budget = &mut Budget::unlimited(&self.interrupt);
         self.pieces.assemble((self.n, self.k), budget, |_, solver, _, out| {
-            solver.run_chain(&self.resources, rng, sixteenths.min(1 << 16) * ROUNDS / 16, out)
+            solver.run_chain(&self.resources, rng, sixteenths.min(1 << 16) * ROUNDS / 16, 0, out)
         })
     }
 }

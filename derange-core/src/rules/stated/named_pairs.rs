@@ -5,7 +5,6 @@ use crate::hashing::{hash, reserve_one};
 use crate::limits::MAX_FORBIDDEN;
 use crate::memory;
 use crate::rules::interrupt::Interrupt;
-use crate::sorting::sort;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
@@ -39,7 +38,7 @@ impl PairSet {
         let full = pairs.len() == pairs.capacity().min(MAX_FORBIDDEN);
         if full && self.sorted < pairs.len() {
             // Dropping the repeats before growing keeps them from using memory.
-            sort(pairs);
+            pairs.sort_unstable();
             pairs.dedup();
             self.sorted = pairs.len();
         }

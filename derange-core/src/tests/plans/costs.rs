@@ -22,12 +22,13 @@ fn cases_and_tight_graphs_have_the_law_of_brute_force() {
     let cases = (cases, vec(0..3usize, 8)).prop_map(|(case, labels)| with_cliques(case, &labels));
     check(500, 10, cases, |case| {
         let Some(solutions) = case.solutions() else { return false };
-        let Ok(plan) = Plan::forced(&case.rules(), case.k, Family::Costed) else {
+        let family = if case.shape == Shape::Pairs { Family::UntilCheapest } else { Family::Cases };
+        let Ok(plan) = Plan::forced(&case.rules(), case.k, family) else {
             assert_eq!(solutions.first(), None);
             return false;
         };
-        let Some(mut plan) = plan.filter(|plan| plan.uses(Family::Costed)) else { return false };
-        assert_uniform(&mut plan, &solutions);
+        let Some(plan) = plan else { return false };
+        assert_uniform(&plan, &solutions);
         true
     });
 }
@@ -75,7 +76,7 @@ fn an_even_number_in_pairs_always_have_the_least_cost() {
     for seed in 0..u64::from(scaled(400)) {
         let case = costed_pairs(10 + seed as usize % 4 * 2, seed / 4);
         let least = least_of_pairs(&case).pop().unwrap();
-        let Ok(Some(mut plan)) = Plan::forced(&case.rules(), 1, Family::Costed) else { continue };
+        let Ok(plan) = case.rules().plan(1) else { continue };
         let rng = &mut Generator::new(seed, 1);
         for images in [plan.draw(rng).unwrap(), plan.chain_draw(rng, 1).unwrap()] {
             assert!(case.accepts(&images) && Some(case.cost(&images)) == least, "seed {seed}");
@@ -130,13 +131,13 @@ fn those_who_join_break_each_pair_equally_often() {
     let loops = (2..=5).map(|joiners| (30, joiners, Shape::SingleCycle));
     for (n, joiners, shape) in loops.chain([(1000, 2, Shape::NoMutualPairs)]) {
         let (case, rng) = (joined(n, joiners, shape), &mut Generator::new(3, 0));
-        let mut plan = case.rules().plan(1).unwrap();
+        let plan = case.rules().plan(1).unwrap();
         assert!(plan.approx_draw(rng).unwrap().exact);
         assert_breaks_evenly(&case, n, 300, || plan.draw(rng).unwrap());
     }
     for shape in [Shape::SingleCycle, Shape::NoMutualPairs] {
         let (case, rng) = (joined(40, 2, shape), &mut Generator::new(4, 0));
-        let mut plan = case.rules().plan(1).unwrap();
+        let plan = case.rules().plan(1).unwrap();
         assert_breaks_evenly(&case, 40, 60, || plan.chain_draw(rng, 0).unwrap());
     }
 }
@@ -145,7 +146,7 @@ fn those_who_join_break_each_pair_equally_often() {
 fn three_friends_among_many_are_parted_evenly() {
     let costs = [(0, 1), (1, 2), (2, 0)].map(|pair| (pair, -1)).to_vec();
     let case = Case { costs, shape: Shape::Pairs, ..Case::new(100) };
-    let (mut plan, rng) = (case.rules().plan(1).unwrap(), &mut Generator::new(5, 0));
+    let (plan, rng) = (case.rules().plan(1).unwrap(), &mut Generator::new(5, 0));
     let mut counts = [0; 3];
     for images in (0..300).map(|_| plan.draw(rng).unwrap()) {
         counts[(0..3).filter(|&i| images[i] > 2).exactly_one().expect("a draw is dear")] += 1;

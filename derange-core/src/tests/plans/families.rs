@@ -2,13 +2,13 @@
 
 use super::laws::assert_uniform;
 use super::model::Case;
-use super::random::{SHAPES, any_case, check, one_sided, two_sided};
+use super::random::{SHAPES, any_case, check, one_sided, two_sided, with_rules};
 use crate::rules::Family;
 use crate::{ErrorKind, Plan, Shape};
 use proptest::prelude::*;
 
-/// A fifth of the cases are of any kind, and the rest are of the family's own. The chooser falls
-/// back to other families, so a case counts only if this one drew it.
+/// A fifth of the cases are of any kind, and the rest are of the family's own. A case counts only
+/// if the family suits a piece of it.
 fn check_family(family: Family, count: u32, own: impl Strategy<Value = Case>) {
     check(count, 15, prop_oneof![4 => own, 1 => any_case()], |case| {
         // Flows shuffles the copies of the targets, with more steps than can be walked.
@@ -17,9 +17,9 @@ fn check_family(family: Family, count: u32, own: impl Strategy<Value = Case>) {
         match Plan::forced(&case.rules(), case.k, family) {
             Ok(None) => false,
             Ok(Some(_)) if solutions.is_empty() => panic!("a plan for impossible rules"),
-            Ok(Some(mut plan)) => {
-                assert_uniform(&mut plan, &solutions);
-                solutions.len() > 1 && plan.uses(family)
+            Ok(Some(plan)) => {
+                assert_uniform(&plan, &solutions);
+                solutions.len() > 1
             }
             Err(error) => {
                 assert_eq!(
@@ -46,17 +46,17 @@ families! {
     shuffled_is_uniform: Shuffled, 100, one_sided(3..=7, 1..=1, &[Shape::Any]);
     bounded_is_uniform: Bounded, 100, one_sided(3..=8, 1..=1, &[Shape::Any]);
     flows_is_uniform: Flows, 100, one_sided(3..=7, 1..=1, &[Shape::Any]);
-    copies_is_uniform: Copies, 120, prop_oneof![one_sided(4..=5, 2..=2, &SHAPES[..3]), two_sided(2..=5, 1..=2)];
+    copies_is_uniform: Copies, 120, prop_oneof![one_sided(5..=6, 2..=2, &SHAPES[..1]), two_sided(2..=5, 1..=2)];
+    curbed_copies_is_uniform: CurbedCopies, 120, (1..=2usize).prop_flat_map(|n| with_rules(Case { targets: Some(2 * n + 2), ..Case::new(n) }));
+    complement_is_uniform: Complement, 120, one_sided(5..=6, 3..=3, &SHAPES[..1]);
     cyclic_is_uniform: Cyclic, 100, one_sided(3..=8, 1..=1, &[Shape::SingleCycle]);
     paired_is_uniform: Paired, 120, one_sided(3..=8, 1..=1, &[Shape::Pairs]);
     even_cycles_is_uniform: EvenCycles, 150, one_sided(3..=8, 1..=1, &[Shape::Pairs]);
-    filtered_is_uniform: Filtered, 100, one_sided(4..=7, 1..=1, &SHAPES[1..3]);
+    until_shaped_is_uniform: UntilShaped, 100, one_sided(4..=7, 1..=1, &SHAPES[1..3]);
     subsets_is_uniform: Subsets, 120, one_sided(3..=8, 1..=1, &SHAPES[..3]);
     frontier_is_uniform: Frontier, 400, any_case();
 }
 
 pub(crate) fn forced(case: &Case, family: Family) -> Plan {
-    let plan = Plan::forced(&case.rules(), case.k, family).unwrap().expect("the family applies");
-    assert!(plan.uses(family), "another family than {family:?} was chosen");
-    plan
+    Plan::forced(&case.rules(), case.k, family).unwrap().expect("the family applies")
 }

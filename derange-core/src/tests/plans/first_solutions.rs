@@ -9,7 +9,7 @@ use itertools::Itertools;
 fn a_round_robin_is_drawn_and_each_match_goes_either_way() {
     for (n, k, draws) in [(45, 22, 60), (101, 50, 1), (120, 59, 1)] {
         let case = Case { k, shape: Shape::NoMutualPairs, ..Case::new(n) };
-        let (mut plan, rng) = (case.rules().plan(k).unwrap(), &mut Generator::new(1, 0));
+        let (plan, rng) = (case.rules().plan(k).unwrap(), &mut Generator::new(1, 0));
         let all = (0..draws).map(|_| plan.approx_draw(rng).unwrap().images).collect_vec();
         assert!(all.iter().all(|images| case.accepts(images)));
         let counts =

@@ -51,7 +51,7 @@ fn walks_uniformly(
     true
 }
 
-pub fn assert_uniform(plan: &mut Plan, solutions: &[Vec<u32>]) {
+pub fn assert_uniform(plan: &Plan, solutions: &[Vec<u32>]) {
     if !walks_uniformly(solutions, |rng| plan.draw(rng)) {
         assert_looks_uniform(solutions, |rng| plan.draw(rng).unwrap());
     }
@@ -61,7 +61,7 @@ pub fn assert_uniform(plan: &mut Plan, solutions: &[Vec<u32>]) {
 fn existence_and_least_cost_are_those_of_brute_force() {
     check(1500, 30, any_case(), |case| {
         let (solutions, mut rng) = (case.solutions(), Generator::new(1, 0));
-        let mut plan = match case.rules().plan(case.k) {
+        let plan = match case.rules().plan(case.k) {
             Ok(plan) => plan,
             Err(error) => {
                 assert_eq!(error.kind(), ErrorKind::Impossible, "{error}");
@@ -84,8 +84,8 @@ fn existence_and_least_cost_are_those_of_brute_force() {
 #[test]
 fn draws_are_uniform() {
     check(350, 20, any_case(), |case| {
-        let Some((mut plan, solutions)) = solved(case) else { return false };
-        assert_uniform(&mut plan, &solutions);
+        let Some((plan, solutions)) = solved(case) else { return false };
+        assert_uniform(&plan, &solutions);
         solutions.len() > 1
     });
 }
@@ -93,7 +93,7 @@ fn draws_are_uniform() {
 #[test]
 fn approximate_draws_of_small_cases_are_exact() {
     check(150, 20, any_case(), |case| {
-        let Some((mut plan, solutions)) = solved(case) else { return false };
+        let Some((plan, solutions)) = solved(case) else { return false };
         let images = |drawn: crate::Drawn| {
             assert!(drawn.exact);
             drawn.images
@@ -108,7 +108,7 @@ fn approximate_draws_of_small_cases_are_exact() {
 #[test]
 fn the_chain_keeps_every_rule_at_any_length() {
     check(400, 30, any_case(), |case| {
-        let Some((mut plan, solutions)) = solved(case) else { return false };
+        let Some((plan, solutions)) = solved(case) else { return false };
         let mut rng = Generator::new(2, 0);
         for sixteenths in [0, 1, 3, 16, 16] {
             let images = plan.chain_draw(&mut rng, sixteenths).unwrap();
@@ -130,7 +130,7 @@ fn the_chain_comes_close_to_uniform() {
         two_sided(2..=5, 1..=2),
     ];
     check(90, 15, strategy, |case| {
-        let Some((mut plan, solutions)) = solved(case) else { return false };
+        let Some((plan, solutions)) = solved(case) else { return false };
         if !(2..=30).contains(&solutions.len())
             || case.shape != Shape::Any && !case.costs.is_empty()
         {

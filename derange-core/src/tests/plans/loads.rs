@@ -17,7 +17,7 @@ fn with_capacities() -> impl Strategy<Value = Case> {
 fn is_as_brute_force(case: &Case) -> bool {
     let Some(solutions) = case.solutions() else { return false };
     match case.rules().plan(case.k) {
-        Ok(mut plan) => assert_uniform(&mut plan, &solutions),
+        Ok(plan) => assert_uniform(&plan, &solutions),
         Err(error) => {
             assert!(error.kind() == ErrorKind::Impossible && solutions.is_empty(), "{error}")
         }

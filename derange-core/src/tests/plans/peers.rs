@@ -9,7 +9,7 @@ use rand::RngExt;
 /// Asserts that a plan exists exactly when there is a least cost, and draws at that cost.
 fn assert_agrees(case: &Case, least: Option<i64>, rng: &mut Generator) {
     match case.rules().plan(case.k) {
-        Ok(mut plan) => {
+        Ok(plan) => {
             for images in [plan.approx_draw(rng).unwrap().images, plan.chain_draw(rng, 1).unwrap()]
             {
                 assert!(case.accepts(&images), "{images:?} for {case:?}");

@@ -56,31 +56,9 @@ fn sizes_past_the_limits_are_refused() {
     assert_fails(Rules::new(9).unwrap().plan(usize::MAX), ErrorKind::Limit, "limit");
 }
 
-#[test]
-fn the_older_samplers_refuse_each_new_kind_of_rule() {
-    let kinds = [
-        (Case { targets: Some(6), ..Case::new(6) }, "two-sided"),
-        (Case { allowed: vec![(0, 1)], ..Case::new(6) }, "allowed"),
-        (Case { required: vec![(0, 1)], ..Case::new(6) }, "required"),
-        (Case { blocks: Some([vec![0, 0, 0, 1, 1, 1], vec![]]), ..Case::new(6) }, "blocks"),
-        (Case { costs: vec![((0, 1), -1)], ..Case::new(6) }, "costs"),
-        (Case { shape: Shape::Pairs, ..Case::new(6) }, "pairs"),
-        (Case { may_stay: true, ..Case::new(6) }, "may stay"),
-        (Case { targets: Some(2), capacities: Some(vec![9, 9]), ..Case::new(6) }, "capacities"),
-    ];
-    for (case, word) in kinds {
-        let (rules, rng) = (case.rules(), &mut Generator::new(1, 0));
-        assert_fails(rules.prepare(), ErrorKind::InvalidArgument, word);
-        for k in [1, 2] {
-            assert_fails(rules.k_each(rng, k), ErrorKind::InvalidArgument, word);
-            assert_fails(rules.approx_k_each(rng, k, 10), ErrorKind::InvalidArgument, word);
-        }
-    }
-}
-
 /// A draw of each kind, or why there is none.
 fn outcome(case: &Case) -> Result<[Vec<u32>; 3]> {
-    let (mut plan, rng) = (case.rules().plan(case.k)?, &mut Generator::new(7, 0));
+    let (plan, rng) = (case.rules().plan(case.k)?, &mut Generator::new(7, 0));
     Ok([plan.draw(rng)?, plan.approx_draw(rng)?.images, plan.chain_draw(rng, 2)?])
 }
 
@@ -108,12 +86,11 @@ fn sparse(n: usize, choices: usize, seed: u64) -> Case {
 }
 
 fn assert_forgets(rules: &Rules, k: usize) -> bool {
-    let Ok(mut used) = rules.plan(k) else { return false };
+    let Ok(used) = rules.plan(k) else { return false };
     let seeded = |seed| Generator::new(seed, 0);
     for seed in 0..2 {
         let fresh = || rules.plan(k).unwrap();
-        let [old, new] =
-            [&mut used, &mut fresh()].map(|plan| plan.approx_draw(&mut seeded(seed)).unwrap());
+        let [old, new] = [&used, &fresh()].map(|plan| plan.approx_draw(&mut seeded(seed)).unwrap());
         assert_eq!((old.images, old.exact), (new.images, new.exact));
         assert_eq!(used.draw(&mut seeded(seed)), fresh().draw(&mut seeded(seed)));
         assert_eq!(used.chain_draw(&mut seeded(seed), 1), fresh().chain_draw(&mut seeded(seed), 1));
@@ -136,7 +113,7 @@ fn a_draw_does_not_depend_on_earlier_ones() {
 #[test]
 fn giving_up_is_early_and_names_the_approximate_function() {
     let (case, mut rng) = (sparse(600, 5, 2), Script::new(random_words(1)));
-    let mut plan = case.rules().plan(1).unwrap();
+    let plan = case.rules().plan(1).unwrap();
     assert_fails(plan.draw(&mut rng), ErrorKind::GaveUp, "approx_draw");
     // The whole budget would take some hundred million words.
     assert!(rng.used < 2_000_000, "{} words", rng.used);
@@ -158,7 +135,7 @@ fn an_approximate_draw_ignores_the_budget() {
 #[test]
 fn far_more_targets_than_elements_are_drawn_exactly() {
     for (n, targets, k) in [(100, 5000, 1), (1, 10_000, 1)] {
-        let mut plan = crate::Rules::new_two_sided(n, targets).unwrap().plan(k).unwrap();
+        let plan = crate::Rules::new_two_sided(n, targets).unwrap().plan(k).unwrap();
         let mut drawn = plan.draw(&mut Generator::new(1, 0)).unwrap();
         drawn.sort_unstable();
         drawn.dedup();

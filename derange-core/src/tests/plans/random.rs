@@ -65,7 +65,7 @@ pub fn two_sided(
 }
 
 /// Each kind of rule is often absent, or nearly every case would be impossible.
-fn with_rules(bare: Case) -> impl Strategy<Value = Case> {
+pub fn with_rules(bare: Case) -> impl Strategy<Value = Case> {
     let (n, places, k) = (bare.n, bare.places(), bare.k);
     let area = n * places;
     let pair = move || (0..n.max(1), 0..places.max(1));

@@ -4,6 +4,7 @@
 //! a chance q below some K, so accepting it with chance K/q makes all equally likely. Floating
 //! point proposes the weights and K; q is exact, whatever they are.
 
+mod layout;
 mod row_buckets;
 mod sinkhorn;
 #[cfg(test)]
@@ -14,10 +15,11 @@ use crate::error::Result;
 use crate::memory;
 use crate::random::Source;
 use crate::rules::budget::{Budget, Try};
-use crate::rules::graph::{Column, Part, Row, Solution, Table};
+use crate::rules::graph::{Column, Graph, Idx, Row, Solution, Table};
 use crate::rules::interrupt::Interrupt;
 use alloc::vec::Vec;
 use core::f64::consts::E;
+use layout::Layout;
 use row_buckets::{Key, RowBuckets};
 use sinkhorn::scales;
 
@@ -26,10 +28,8 @@ const RESOLUTION: f64 = (1u64 << 52) as f64;
 
 #[derive(Debug)]
 pub(crate) struct Bounded {
-    pub(crate) part: Part,
-    /// The expected number of tries is at most about this over √(2πn).
-    pub(crate) looseness: f64,
-    /// For each column of the part, and for each row.
+    layout: Layout,
+    /// For each column, and for each row.
     scales: Vec<u32>,
     keys: Vec<Key>,
     least_chance: ProductCoin,
@@ -38,7 +38,7 @@ pub(crate) struct Bounded {
     pub(super) originals: Originals,
 }
 
-/// Empty, unless the part's rows and columns are copies of these. A try then ends as soon as it
+/// Empty, unless the rows and columns are copies of these. A try then ends as soon as it
 /// sees a pair of originals come twice, since the outcome would be rejected anyway.
 #[derive(Debug, Default)]
 pub(super) struct Originals {
@@ -73,9 +73,11 @@ impl Key {
 
 impl Bounded {
     /// Gives up if even one try would take more than that many steps.
-    pub(crate) fn new(part: Part, steps: u64, interrupt: &Interrupt) -> Result<Self> {
-        let scales = scales(&part, interrupt)?;
-        let (keys, all, n) = (keys(&part, &scales, interrupt)?, total(&scales), part.len() as f64);
+    pub(crate) fn new(graph: &Graph, steps: u64) -> Result<Self> {
+        let (layout, interrupt) = (Layout::new(graph)?, &graph.interrupt);
+        let scales = scales(&layout, interrupt)?;
+        let (keys, all, n) =
+            (keys(&layout, &scales, interrupt)?, total(&scales), layout.len as f64);
         // Rounding the weights costs each column up to n/2^52 of its chance, and the running
         // product 2^-39. Twice that covers all floating-point error too.
         let margin = 1.0 - 2.0 * n * (n / RESOLUTION + 1.0 / (1u64 << 38) as f64);
@@ -83,23 +85,15 @@ impl Bounded {
             E * f64::from(scale) / (f64::from(key.top) * factor(key.sum(all)))
         });
         let least_chance = ProductCoin::near_product(factors.chain([margin]));
-        let looseness = keys.iter().map(|key| factor(key.sum(all)) / key.sum(all)).product();
-        let mut this = Self {
-            part,
-            looseness,
-            scales,
-            keys,
-            least_chance,
-            cost: 0,
-            originals: Originals::default(),
-        };
+        let mut this =
+            Self { layout, scales, keys, least_chance, cost: 0, originals: Originals::default() };
 
         // With no row ever chosen, the pool has every bucket that it can have.
         let (mut cost, mut pool) = (0, RowBuckets::new(this.keys.len())?);
         let mut budget = Budget::new(steps, interrupt);
         this.sweep(&mut pool, |pool, column, _| {
             let (buckets, moves) =
-                (pool.buckets.len() as u64, this.part.forbidden.of(column as u32).len() as u64);
+                (pool.buckets.len() as u64, this.layout.forbidden.of(column as u32).len() as u64);
             let steps = 16 + buckets + moves * (4 + buckets / 32);
             cost += steps;
             budget.spend(steps).map(|()| true)
@@ -114,7 +108,7 @@ impl Bounded {
         budget: &mut Budget,
         out: &mut Solution,
     ) -> Result<()> {
-        let n = self.part.len();
+        let n = self.layout.len;
         let (mut pool, mut shares, mut weights) =
             (RowBuckets::new(n)?, memory::with_capacity(n)?, memory::with_capacity(n)?);
         // The original column that each original row was last given.
@@ -147,7 +141,7 @@ impl Bounded {
 
                 let number = rng.weighted(&weights)?;
                 let row = pool.remove(number, rng.index(pool.buckets[number].1.len())?)?;
-                out[self.part.rows[row]] = self.part.columns[column];
+                out[Row::new(row as u32)] = Column::new(column as u32);
                 if let (Some(&from), Some(&to)) =
                     (self.originals.rows.get(row), self.originals.columns.get(column))
                     && core::mem::replace(&mut given[from], to) == to
@@ -171,12 +165,12 @@ impl Bounded {
         pool.reset(&self.keys)?;
         (0..self.keys.len()).try_for_each(|row| pool.put_back(row, 0))?;
         let mut ahead = total(&self.scales);
-        for (rows, columns) in &self.part.groups {
+        for (rows, columns) in &self.layout.groups {
             rows.clone().try_for_each(|row| pool.set_aside(row))?;
             let before = ahead;
             for column in columns.clone() {
                 let (scale, forbidden) =
-                    (u64::from(self.scales[column]), self.part.forbidden.of(column as u32));
+                    (u64::from(self.scales[column]), self.layout.forbidden.of(column as u32));
                 ahead -= scale;
                 forbidden.iter().try_for_each(|&row| pool.set_aside(row as usize))?;
                 if !visit(pool, column, ahead)? {
@@ -194,14 +188,14 @@ fn total(scales: &[u32]) -> u64 {
     scales.iter().copied().map(u64::from).sum()
 }
 
-fn keys(part: &Part, scales: &[u32], interrupt: &Interrupt) -> Result<Vec<Key>> {
-    let n = part.len();
+fn keys(layout: &Layout, scales: &[u32], interrupt: &Interrupt) -> Result<Vec<Key>> {
+    let n = layout.len;
     let mut keys = memory::filled(Key { forbidden: 0, top: 0 }, n)?;
-    for (rows, columns) in &part.groups {
+    for (rows, columns) in &layout.groups {
         let own = total(&scales[columns.clone()]);
         keys[rows.clone()].iter_mut().for_each(|key| key.forbidden = own);
     }
-    part.forbidden.pairs().for_each(|(column, row)| {
+    layout.forbidden.pairs().for_each(|(column, row)| {
         keys[row as usize].forbidden += u64::from(scales[column as usize])
     });
 
@@ -211,7 +205,7 @@ fn keys(part: &Part, scales: &[u32], interrupt: &Interrupt) -> Result<Vec<Key>> 
     interrupt
         .sort_by(&mut order, |&a, &b| (scales[b as usize], a).cmp(&(scales[a as usize], b)))?;
     let (leaders, led) =
-        &part.groups[part.groups.partition_point(|group| group.1.end <= order[0] as usize)];
+        &layout.groups[layout.groups.partition_point(|group| group.1.end <= order[0] as usize)];
     for leading in [false, true] {
         let mut waiting = memory::identity(n)?;
         waiting.retain(|&row| leaders.contains(&(row as usize)) == leading);
@@ -220,7 +214,7 @@ fn keys(part: &Part, scales: &[u32], interrupt: &Interrupt) -> Result<Vec<Key>> 
         {
             waiting.retain(|row| {
                 keys[*row as usize].top = scales[column as usize];
-                part.forbidden.of(column).binary_search(row).is_ok()
+                layout.forbidden.of(column).binary_search(row).is_ok()
             });
         }
     }

@@ -2,9 +2,9 @@
 //! (Sinkhorn 1964). They multiply the weight of every permutation alike, so any would give the
 //! right law; these make the bound tight.
 
+use super::layout::Layout;
 use crate::error::Result;
 use crate::memory;
-use crate::rules::graph::Part;
 use crate::rules::interrupt::Interrupt;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -88,11 +88,11 @@ impl Balance {
     }
 }
 
-pub(super) fn scales(part: &Part, interrupt: &Interrupt) -> Result<Vec<u32>> {
-    let (n, groups) = (part.len(), &part.groups);
+pub(super) fn scales(layout: &Layout, interrupt: &Interrupt) -> Result<Vec<u32>> {
+    let (n, groups) = (layout.len, &layout.groups);
     let (mut named_rows, mut named_columns) =
         (memory::filled(false, n)?, memory::filled(false, n)?);
-    for (column, row) in part.forbidden.pairs() {
+    for (column, row) in layout.forbidden.pairs() {
         (named_rows[row as usize], named_columns[column as usize]) = (true, true);
     }
     let mut plain = memory::collect(
@@ -116,7 +116,7 @@ pub(super) fn scales(part: &Part, interrupt: &Interrupt) -> Result<Vec<u32>> {
     let mut rows = Side::new(&named_rows, &models, |group| groups[group].0.clone())?;
     let mut columns = Side::new(&named_columns, &models, |group| groups[group].1.clone())?;
     let mut forbidden = Vec::new();
-    for (column, row) in part.forbidden.pairs() {
+    for (column, row) in layout.forbidden.pairs() {
         memory::push(
             &mut forbidden,
             (rows.kind_of[row as usize], columns.kind_of[column as usize]),

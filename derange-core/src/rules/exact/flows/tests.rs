@@ -33,7 +33,7 @@ fn flow_weights(sizes: [usize; 4]) -> Vec<Vec<f64>> {
 fn flows_between_large_groups_have_their_law() {
     for sizes in [[270, 210, 120, 0], [245, 150, 105, 0], [200, 199, 2, 0], [150, 110, 60, 8]] {
         let (case, mut rng) = (Case::grouped(&sizes), Generator::new(3, 0));
-        let (mut plan, labels) = (forced(&case, Family::Flows), &case.groups.as_ref().unwrap()[0]);
+        let (plan, labels) = (forced(&case, Family::Flows), &case.groups.as_ref().unwrap()[0]);
         let (mut counts, mut first) = (vec![vec![0; sizes[0] + 1]; 16], vec![0; case.n]);
         for _ in 0..scaled(3000) {
             let (images, mut table) = (plan.draw(&mut rng).unwrap(), [0; 16]);

@@ -14,6 +14,10 @@ use alloc::vec::Vec;
 pub(crate) struct Cases(pub(crate) Vec<(Problem, Frontier)>);
 
 impl Cases {
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.iter().map(|(graph, frontier)| 4 * graph.words() + frontier.bytes(graph)).sum()
+    }
+
     /// The weights of this many still add up in a word.
     pub(crate) const MOST: usize = 1 << (63 - PRECISION);
 

@@ -71,7 +71,7 @@ fn a_diagram_gives_each_pair_of_a_long_band_its_share() {
         let case = Case { allowed: iproduct!(0..n, 0..n).filter(near).collect(), ..Case::new(n) };
         let weights = band_weights(&case, width);
         assert!(weights[0].iter().sum::<f64>().log2() > f64::from(bits));
-        let (mut plan, mut rng) = (forced(&case, Family::Frontier), Generator::new(4, 0));
+        let (plan, mut rng) = (forced(&case, Family::Frontier), Generator::new(4, 0));
         let mut counts = vec![vec![0; n]; n];
         for _ in 0..scaled(3000) {
             let images = plan.draw(&mut rng).unwrap();

@@ -6,19 +6,19 @@
 //! are taken cheapest first, so the first that has solutions gives the least cost.
 
 use super::cheapest::Cheapest;
-use super::conflict::Stop;
-use super::deduce::deduce;
-use super::resources::Resources;
-use super::thresholds::{Effort, STEPS_FOR_CASE_WORD, graph_bytes};
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::rules::budget::Budget;
 use crate::rules::exact::{Cases, Frontier};
 use crate::rules::graph::{Graph, Matching, Pair, Problem, Row, Solution, Table};
+use crate::rules::plan::conflicts::{Stop, deduce::deduce};
 use crate::rules::stated::Shape;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+
+/// A round of bounding one case takes about this many steps for each word of its graph.
+const STEPS_FOR_WORD: u64 = 4;
 
 /// The rules that a case adds, in the piece's numbers.
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,16 +35,11 @@ struct Search<'a> {
     open: BinaryHeap<Reverse<(i64, Case)>>,
 }
 
-/// Gives up if the effort or the memory runs out. There are no cases if there is no solution.
-pub(super) fn cases(
-    graph: &Graph,
-    shape: Shape,
-    effort: Effort,
-    resources: &mut Resources,
-) -> Result<Cases> {
-    let budget = Budget::new(effort.steps, &graph.interrupt);
+/// Gives up if the steps or the edges run out. There are no cases if there is no solution.
+pub(crate) fn cases(graph: &Graph, shape: Shape, steps: u64, mut edges: usize) -> Result<Cases> {
+    let budget = Budget::new(steps, &graph.interrupt);
     let mut search = Search { graph, shape, budget, open: BinaryHeap::new() };
-    let (mut found, mut least, mut edges) = (Vec::new(), i64::MAX, effort.edges as usize);
+    let (mut found, mut least) = (Vec::new(), i64::MAX);
     search.add(Case::default())?;
     while let Some(Reverse((bound, case))) = search.open.pop().filter(|next| next.0.0 <= least) {
         let inner = search.graph_of(&case)?;
@@ -57,14 +52,12 @@ pub(super) fn cases(
             _ => None,
         };
         if let Some(tight) = tight {
-            let limit = edges.min(resources.spare() / Frontier::EDGE_BYTES);
-            let frontier = Frontier::new(&tight, shape, limit)?.ok_or_else(too_much)?;
+            let frontier = Frontier::new(&tight, shape, edges)?.ok_or_else(too_much)?;
             edges -= frontier.edges();
             if !frontier.is_empty() {
-                let bytes = graph_bytes(&tight) + frontier.bytes(&tight);
-                (found.len() < Cases::MOST && resources.take(bytes))
-                    .then_some(())
-                    .ok_or_else(too_much)?;
+                if found.len() == Cases::MOST {
+                    return Err(too_much());
+                }
                 memory::push(&mut found, (tight, frontier))?;
                 least = bound;
                 continue;
@@ -88,14 +81,14 @@ impl Search<'_> {
     }
 
     fn relax<'a>(&mut self, inner: &'a Graph) -> Result<Cheapest<'a>> {
-        let round = STEPS_FOR_CASE_WORD * graph_bytes(inner) as u64 / 4;
+        let round = STEPS_FOR_WORD * inner.words() as u64;
         Cheapest::paying(inner, || self.budget.spend(round))
     }
 
     /// Keeps a case for later, unless it has no solution even without the shape.
     fn add(&mut self, case: Case) -> Result<()> {
         let inner = self.graph_of(&case)?;
-        self.budget.spend(STEPS_FOR_CASE_WORD * graph_bytes(&inner) as u64 / 4)?;
+        self.budget.spend(STEPS_FOR_WORD * inner.words() as u64)?;
         if Matching::find(&inner)?.is_err() {
             return Ok(());
         }

@@ -1,19 +1,16 @@
 //! From the caller's rules to one graph.
 
-use super::conflict::{Cause, Conflict, ConflictKind, Outcome};
-use super::resources::{Resources, too_large};
-use super::thresholds::{LIST_BYTES_FOR_SLOT, least_graph_bytes};
-use super::{loads, shortage::shortage};
 use crate::error::Result;
 use crate::limits::{MAX_PLAN_MATCHES, MAX_PLAN_PAIRS, MAX_RULES_N};
-use crate::memory;
 use crate::rules::graph::{Column, Draft, Idx, Matching, Problem, Table};
 use crate::rules::pairs;
+use crate::rules::plan::conflicts::{Cause, Conflict, ConflictKind, Outcome, shortage::shortage};
+use crate::rules::plan::costs::loads;
 use crate::rules::stated::{Id, NamedPair, Rules, Shape, check_k};
 use alloc::vec::Vec;
 
 /// Refuses the combinations that have no meaning, and sizes past the limits.
-pub(super) fn admit(rules: &Rules, k: usize) -> Result<()> {
+pub(crate) fn admit(rules: &Rules, k: usize) -> Result<()> {
     // So the rules have already bounded n and the targets.
     const { assert!(MAX_RULES_N <= MAX_PLAN_MATCHES) };
     check_k(rules.n, k, MAX_PLAN_MATCHES)?;
@@ -57,36 +54,12 @@ pub(super) fn admit(rules: &Rules, k: usize) -> Result<()> {
         pairs,
         MAX_PLAN_PAIRS
     );
-    if is_surely_too_large(rules, k)? { Err(too_large()) } else { Ok(()) }
-}
-
-/// Whether the rules make one piece that passes the limit on memory. That is known beforehand only
-/// if they do nothing but forbid pairs, and leave everyone more than half of the others.
-fn is_surely_too_large(rules: &Rules, k: usize) -> Result<bool> {
-    let (n, resources) = (rules.n, Resources::new(rules, k, None));
-    let fits =
-        |forbidden| least_graph_bytes(n, forbidden) + LIST_BYTES_FOR_SLOT * n <= resources.bytes;
-    let others = [rules.allowed.pairs.len(), rules.required.pairs.len(), rules.costs.all().len()];
-    let is_plain = (k, rules.targets, rules.shape, rules.may_stay) == (1, None, Shape::Any, false)
-        && others == [0; 3]
-        && rules.groups[0].is_empty()
-        && rules.blocks[0].is_empty();
-    if !is_plain || fits(rules.forbidden.pairs.len()) {
-        return Ok(false);
-    }
-    let (mut counts, mut total) = (memory::filled([0u32; 2], n)?, 0);
-    let pairs = rules.forbidden.distinct(&rules.interrupt)?;
-    rules.interrupt.for_each(pairs.into_iter().filter(|pair| pair.0 != pair.1), |(from, to)| {
-        counts[from.at()][0] += 1;
-        counts[to.at()][1] += 1;
-        total += 1;
-    })?;
-    Ok(!fits(total) && counts.as_flattened().iter().all(|&count| count as usize + 2 < n / 2))
+    Ok(())
 }
 
 /// Returns the problem, with one solution that ignores the shape and the costs. Rows that are named
 /// n and up are the fillers of `loads`.
-pub(super) fn of_rules(rules: &Rules, k: usize) -> Outcome<(Problem, Matching)> {
+pub(crate) fn of_rules(rules: &Rules, k: usize) -> Outcome<(Problem, Matching)> {
     let (mut draft, required) =
         (Draft::of_rules(rules, k)?, rules.required.distinct(&rules.interrupt)?);
     if let Some(capacities) = &rules.capacities {

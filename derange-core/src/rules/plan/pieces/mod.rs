@@ -1,9 +1,15 @@
 //! The fixed pairs and the pieces of a plan, from which a draw is put together.
+//!
+//! `problem` makes one graph of the rules, and `divide` cuts it into pieces. Each piece has a
+//! `solver`. The methods that only an exact draw needs are `slow`, and are found later.
 
-use super::conflict::{Conflict, Outcome};
-use super::resources::{Resources, too_large};
-use super::solver::{Fault, Persistence, Solver};
-use super::thresholds::{LIST_BYTES_FOR_SLOT, SOLVER_BYTES, graph_bytes};
+pub(crate) mod divide;
+pub(crate) mod problem;
+pub(crate) mod slow;
+mod solver;
+
+use super::choice::Resources;
+use super::conflicts::{Conflict, Outcome};
 use crate::error::Result;
 use crate::hashing::{hash, reserve_one};
 use crate::memory;
@@ -12,9 +18,10 @@ use crate::rules::graph::{Column, Idx, Named, Pair, Problem, Solution};
 use crate::rules::stated::{Id, NamedPair, Shape};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
+use solver::{Fault, Persistence, Solver};
 
 #[derive(Debug, Default)]
-pub(super) struct Pieces {
+pub(crate) struct Pieces {
     /// The pairs that every solution has.
     fixed: Vec<NamedPair>,
     /// Each piece's place in `solvers`. Pieces whose graphs are equal share one.
@@ -23,22 +30,18 @@ pub(super) struct Pieces {
     names: Vec<Id>,
     solvers: Vec<Solver>,
     /// Finds a graph's place in `solvers`, while the plan is being made.
-    pub(super) known: HashTable<u32>,
+    known: HashTable<u32>,
 }
 
 /// How many fixed pairs, pieces and names there were at some time.
-pub(super) struct Mark(usize, usize, usize);
+struct Mark(usize, usize, usize);
 
 impl Pieces {
-    pub(super) fn add_fixed(
-        &mut self,
-        problem: &Problem,
-        pairs: impl Iterator<Item = Pair>,
-    ) -> Result<()> {
+    fn add_fixed(&mut self, problem: &Problem, pairs: impl Iterator<Item = Pair>) -> Result<()> {
         memory::extend(&mut self.fixed, pairs.map(|pair| problem.name(pair)))
     }
 
-    pub(super) fn add(
+    fn add(
         &mut self,
         piece: Problem,
         shape: Shape,
@@ -48,15 +51,8 @@ impl Pieces {
         let Named { graph, row_names, column_names } = piece;
         let (solvers, key) = (&mut self.solvers, hash(&graph));
         let solver = match self.known.find(key, |&solver| solvers[solver as usize].graph == graph) {
-            Some(&solver) => {
-                resources.take_for_piece(graph.size(), 0);
-                solver
-            }
+            Some(&solver) => solver,
             None => {
-                let bytes = graph_bytes(&graph) + SOLVER_BYTES + LIST_BYTES_FOR_SLOT * graph.size();
-                if !resources.take_for_piece(graph.size(), bytes) {
-                    return Err(too_large().into());
-                }
                 match Solver::new(graph, shape, persistence, resources)? {
                     Ok(solver) => memory::push(solvers, solver)?,
                     Err(Fault { from, to, cause }) => {
@@ -77,31 +73,37 @@ impl Pieces {
         Ok(memory::push(&mut self.solver_of, solver)?)
     }
 
-    pub(super) fn mark(&self) -> Mark {
+    fn mark(&self) -> Mark {
         Mark(self.fixed.len(), self.solver_of.len(), self.names.len())
     }
 
     /// Drops the fixed pairs and the pieces that were added since. Their solvers stay.
-    pub(super) fn forget_after(&mut self, Mark(fixed, pieces, names): Mark) {
+    fn forget_after(&mut self, Mark(fixed, pieces, names): Mark) {
         self.fixed.truncate(fixed);
         self.solver_of.truncate(pieces);
         self.names.truncate(names);
     }
 
     /// Each piece's solver, with its place.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (u32, &Solver)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (u32, &Solver)> {
         self.solver_of.iter().map(|&place| (place, &self.solvers[place as usize]))
     }
 
     /// Each solver that some piece has, once, with its place. Those ascend.
-    pub(super) fn solvers(&self) -> Result<impl Iterator<Item = (u32, &Solver)>> {
+    fn solvers(&self) -> Result<impl Iterator<Item = (u32, &Solver)>> {
         let mut is_used = memory::filled(false, self.solvers.len())?;
         self.solver_of.iter().for_each(|&place| is_used[place as usize] = true);
         Ok((0..).zip(&self.solvers).filter(move |solver| is_used[solver.0 as usize]))
     }
 
+    #[cfg(test)]
+    pub(crate) fn solvers_mut(&mut self) -> impl Iterator<Item = &mut Solver> {
+        let is_used = |place: &usize| self.solver_of.contains(&(*place as u32));
+        self.solvers.iter_mut().enumerate().filter(move |x| is_used(&x.0)).map(|x| x.1)
+    }
+
     /// Puts the fixed pairs together with a solution of every piece, as k images for each of n.
-    pub(super) fn assemble(
+    pub(crate) fn assemble(
         &self,
         (n, k): (usize, usize),
         budget: &mut Budget,

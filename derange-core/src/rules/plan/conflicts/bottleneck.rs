@@ -12,7 +12,7 @@ const MOST_REMOVED: usize = 4;
 
 /// Returns the smallest of the sets, and the elements that were removed, if it finds such within
 /// the steps. Solutions must be permutations.
-pub(super) fn find(graph: &Graph, steps: u64) -> Result<Option<(Vec<Column>, Vec<Column>)>> {
+pub(crate) fn find(graph: &Graph, steps: u64) -> Result<Option<(Vec<Column>, Vec<Column>)>> {
     let (mut budget, mut removed) = (Budget::new(steps, &graph.interrupt), Vec::new());
     for most in 1..=MOST_REMOVED {
         match unless_given_up(search(graph, &mut removed, most, &mut budget))? {

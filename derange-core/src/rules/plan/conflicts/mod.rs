@@ -1,4 +1,11 @@
 //! Why rules are impossible.
+//!
+//! `shortage` finds those who have too few places. `deduce` works out what a shape forces, which
+//! can end in a conflict too, and a `bottleneck` shows that there is no single cycle.
+
+pub(crate) mod bottleneck;
+pub(crate) mod deduce;
+pub(crate) mod shortage;
 
 use crate::error::{Error, Result};
 use crate::rules::messages::{Written, impossible, listed};
@@ -24,7 +31,7 @@ pub enum ConflictKind {
 
 /// What the sentence can say beyond the kind and the lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     Plain,
     EvenLoads,
     Capacities,
@@ -35,7 +42,7 @@ pub(super) enum Cause {
 
 impl Cause {
     /// What limits the loads, where a caller could choose otherwise.
-    pub(super) fn of_loads(rules: &Rules) -> Self {
+    pub(crate) fn of_loads(rules: &Rules) -> Self {
         match (rules.targets, &rules.capacities) {
             (None | Some(0), _) => Self::Plain,
             (_, None) => Self::EvenLoads,
@@ -61,19 +68,19 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    pub(super) fn new(kind: ConflictKind, from: Vec<u32>, to: Vec<u32>) -> Self {
+    pub(crate) fn new(kind: ConflictKind, from: Vec<u32>, to: Vec<u32>) -> Self {
         Self { kind, from, to, shape: Shape::Any, cause: Cause::Plain }
     }
 
-    pub(super) fn of_shape(shape: Shape, from: Vec<u32>) -> Self {
+    pub(crate) fn of_shape(shape: Shape, from: Vec<u32>) -> Self {
         Self { kind: ConflictKind::Shape, from, to: Vec::new(), shape, cause: Cause::Plain }
     }
 
-    pub(super) fn because(self, cause: Cause) -> Self {
+    pub(crate) fn because(self, cause: Cause) -> Self {
         Self { cause, ..self }
     }
 
-    pub(super) fn with_to(self, to: Vec<u32>) -> Self {
+    pub(crate) fn with_to(self, to: Vec<u32>) -> Self {
         Self { to, ..self }
     }
 
@@ -86,7 +93,7 @@ impl Conflict {
 
     /// Adds the other partners of elements that cannot be paired. They come from the rules as they
     /// were stated, since what was deduced from those means nothing to the caller.
-    pub(super) fn with_partners(mut self, rules: &Rules) -> Result<Self> {
+    pub(crate) fn with_partners(mut self, rules: &Rules) -> Result<Self> {
         if self.shape == Shape::Pairs {
             self.to = pairs::other_partners(rules, &self.from)?;
         }
@@ -158,12 +165,12 @@ impl From<Conflict> for Error {
 }
 
 /// Why making a plan ended early.
-pub(super) enum Stop {
+pub(crate) enum Stop {
     Conflict(Conflict),
     Error(Error),
 }
 
-pub(super) type Outcome<T> = Result<T, Stop>;
+pub(crate) type Outcome<T> = Result<T, Stop>;
 
 impl From<Conflict> for Stop {
     fn from(conflict: Conflict) -> Self {

@@ -14,21 +14,21 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-pub(super) struct Cheapest<'a> {
+pub(crate) struct Cheapest<'a> {
     graph: &'a Graph,
     /// It has every pair of negative slack, and none of positive slack.
-    pub(super) matching: Matching,
-    pub(super) potentials: BySide<i64>,
+    pub(crate) matching: Matching,
+    pub(crate) potentials: BySide<i64>,
 }
 
 impl<'a> Cheapest<'a> {
     /// The graph must have a solution. Its shape is left aside.
-    pub(super) fn new(graph: &'a Graph) -> Result<Self> {
+    pub(crate) fn new(graph: &'a Graph) -> Result<Self> {
         Self::paying(graph, || Ok(()))
     }
 
     /// Calls `pay` before each round, which takes about as long as building the graph.
-    pub(super) fn paying(graph: &'a Graph, mut pay: impl FnMut() -> Result<()>) -> Result<Self> {
+    pub(crate) fn paying(graph: &'a Graph, mut pay: impl FnMut() -> Result<()>) -> Result<Self> {
         // The rows that still want a column keep equal potentials, so their pairs without a cost
         // tie, and one round can serve many of them.
         let mut potentials = graph.filled(0)?;
@@ -54,7 +54,7 @@ impl<'a> Cheapest<'a> {
     }
 
     /// A draft whose solutions are the cheapest ones. It has no costs.
-    pub(super) fn tight(&self) -> Result<Draft> {
+    pub(crate) fn tight(&self) -> Result<Draft> {
         let mut draft = self.graph.draft()?;
         draft.split_blocks(|row| self.potentials[row], |column| self.potentials[column])?;
         let slack = |&pair: &Pair| self.slack(pair, self.graph.cost(pair));

@@ -1,19 +1,19 @@
 //! Dividing a problem into fixed pairs, and pieces that are drawn independently.
 
-use super::cheapest::Cheapest;
-use super::conflict::{Conflict, Outcome, Stop};
-use super::deduce::{contracted, deduce, solution};
-use super::pieces::Pieces;
-use super::resources::Resources;
-use super::solver::Persistence;
+use super::{Pieces, solver::Persistence};
 use crate::error::ErrorKind;
 use crate::memory;
-use crate::rules::graph::{Island, Matching, Problem, Split};
+use crate::rules::graph::{Matching, Problem, Row, Split};
 use crate::rules::pairs;
+use crate::rules::plan::choice::Resources;
+use crate::rules::plan::conflicts::deduce::{contracted, deduce, solution};
+use crate::rules::plan::conflicts::{Conflict, Outcome, Stop};
+use crate::rules::plan::costs::{Cheapest, tight_pairs};
 use crate::rules::stated::{Id, Shape};
+use alloc::vec::Vec;
 
 /// The matching is a solution that ignores the shape and the costs.
-pub(super) fn divide(
+pub(crate) fn divide(
     (problem, matching): (Problem, Matching),
     shape: Shape,
     k: usize,
@@ -78,25 +78,29 @@ impl Division<'_> {
             problem = pairs::symmetric(&pairs::unfixed(problem)?)?;
         }
         let (problem, islands) = deduce(problem, shape)?;
-        // A single cycle has room for one island, and pairs for as many odd ones as there are trios.
-        let (counts, room): (fn(&&Island) -> bool, _) = match shape {
-            Shape::SingleCycle => (|_| true, 1),
-            Shape::Pairs => (|island| island.rows.len() % 2 == 1, n % 2),
-            _ => (|_| false, 0),
-        };
-        let mut at_fault = memory::gather(islands.iter().filter(counts))?;
-        if at_fault.len() > room {
-            let key = |island: &Island| (island.rows.len(), island.rows[0]);
-            problem.interrupt.sort_by(&mut at_fault, |a, b| key(a).cmp(&key(b)))?;
-            let fewest = &at_fault[..if shape == Shape::Pairs { room + 1 } else { 1 }];
-            let rows = fewest.iter().flat_map(|island| island.rows.iter().copied());
-            return Err(Conflict::of_shape(shape, problem.row_ids(rows)?).into());
-        }
+        refuse_extra_islands(&problem, shape, &islands)?;
+        self.for_each_island(problem, &islands, |this, island| this.add_island(island, persistence))
+    }
+
+    /// Calls `add` with the problem of each island. In pairs, an island of two is just a fixed pair.
+    fn for_each_island(
+        &mut self,
+        problem: Problem,
+        islands: &[Vec<Row>],
+        mut add: impl FnMut(&mut Self, Problem) -> Outcome<()>,
+    ) -> Outcome<()> {
         if islands.len() == 1 {
-            return self.add_island(problem, persistence);
+            return add(self, problem);
         }
-        let mut each = islands.iter().map(|island| problem.of_elements(&island.rows));
-        each.try_for_each(|island| self.add_island(island?, persistence))
+        for island in islands {
+            if let (Shape::Pairs, &[a, b]) = (self.shape, &island[..]) {
+                let pairs = [(a, problem.twin(b)), (b, problem.twin(a))];
+                self.pieces.add_fixed(&problem, pairs.into_iter())?;
+            } else {
+                add(self, problem.of_elements(island)?)?;
+            }
+        }
+        Ok(())
     }
 
     fn add_island(&mut self, mut island: Problem, persistence: Persistence) -> Outcome<()> {
@@ -111,7 +115,7 @@ impl Division<'_> {
             }
         }
         // If the shape can be had at the least cost of any solution, the costs need no more thought.
-        // Otherwise they stay in the piece, as `costed` explains.
+        // Otherwise they stay in the piece, as `costs` explains.
         // This recurses once, as `tight` has no costs. A conflict there means only that the shape costs more.
         if island.has_costs() {
             let tight = island.rebuilt(Cheapest::new(&island)?.tight()?)?.twinned()?;
@@ -124,6 +128,22 @@ impl Division<'_> {
                 Ok(()) => return Ok(()),
             }
         }
+        if shape == Shape::Pairs
+            && island.size().is_multiple_of(2)
+            && island.has_costs()
+            && let Some(tight) = tight_pairs(&island)?
+        {
+            let (tight, islands) = deduce(island.rebuilt(tight)?.twinned()?, shape)?;
+            return self.for_each_island(tight, &islands, |this, island| {
+                this.add_piece(pairs::unfixed(island)?, persistence)
+            });
+        }
+        self.add_piece(island, persistence)
+    }
+
+    /// Adds an island that cannot be divided further.
+    fn add_piece(&mut self, mut island: Problem, persistence: Persistence) -> Outcome<()> {
+        let shape = self.shape;
         self.pieces.add_fixed(&island, island.fixed.iter().copied())?;
         if island.size() == 0 {
             return Ok(());
@@ -140,4 +160,25 @@ impl Division<'_> {
             outcome => outcome,
         }
     }
+}
+
+/// A single cycle has room for one island, and pairs for as many odd ones as there are trios.
+fn refuse_extra_islands(problem: &Problem, shape: Shape, islands: &[Vec<Row>]) -> Outcome<()> {
+    let (mut counted, room, named) = match shape {
+        Shape::SingleCycle => (memory::gather(islands)?, 1, 1),
+        Shape::Pairs => {
+            let trios = problem.rows().len() % 2;
+            (memory::gather(islands.iter().filter(|rows| rows.len() % 2 == 1))?, trios, trios + 1)
+        }
+        _ => return Ok(()),
+    };
+    if counted.len() <= room {
+        return Ok(());
+    }
+    let mut at_fault = Vec::new();
+    for _ in 0..named {
+        let smallest = (0..counted.len()).min_by_key(|&place| counted[place].len()).unwrap_or(0);
+        memory::extend(&mut at_fault, counted.remove(smallest).iter().copied())?;
+    }
+    Err(Conflict::of_shape(shape, problem.row_ids(at_fault)?).into())
 }

@@ -1,22 +1,24 @@
 //! What a shape rules out, and what that in turn forces.
 
-use super::conflict::{Cause, Conflict, Outcome};
-use super::thresholds::DEDUCTIONS;
+use super::{Cause, Conflict, Outcome};
 use crate::error::Result;
 use crate::memory;
-use crate::rules::graph::{Column, Graph, Island, Matching, Member, Pair, Problem, Row, Split};
+use crate::rules::graph::{Column, Graph, Matching, Member, Pair, Problem, Row, Split};
 use crate::rules::stated::{Id, Shape};
 use alloc::vec::Vec;
 
+/// The most rounds of deduction. Each builds the whole graph again.
+const DEDUCTIONS: usize = 16;
+
 /// One solution that ignores the shape. If there is none, the shape has ruled them all out.
-pub(super) fn solution(problem: &Problem, shape: Shape) -> Outcome<Matching> {
+pub(crate) fn solution(problem: &Problem, shape: Shape) -> Outcome<Matching> {
     Matching::find(problem)?
         .or_else(|rows| Err(Conflict::of_shape(shape, problem.row_ids(rows)?).into()))
 }
 
 /// Fixes the pairs that every solution has, and forbids those that none has, or that would spoil
-/// the shape together with the fixed ones. Returns the islands that are left.
-pub(super) fn deduce(mut problem: Problem, shape: Shape) -> Outcome<(Problem, Vec<Island>)> {
+/// the shape together with the fixed ones. Returns the rows of each island that is left.
+pub(crate) fn deduce(mut problem: Problem, shape: Shape) -> Outcome<(Problem, Vec<Vec<Row>>)> {
     let (mut round, mut parts) = (0, 1);
     loop {
         problem = forbid_spoilers(problem, shape)?;
@@ -94,7 +96,7 @@ fn paths(graph: &Graph) -> impl Iterator<Item = Pair> {
 }
 
 /// For a single cycle: makes each path of fixed pairs one element.
-pub(super) fn contracted(problem: &Problem) -> Result<Problem> {
+pub(crate) fn contracted(problem: &Problem) -> Result<Problem> {
     let mut firsts = memory::gather(paths(problem).map(|path| problem.name(path)))?;
     problem.interrupt.sort(&mut firsts)?;
     let rows = memory::gather(problem.rows().filter(|&row| problem.wants(row) > 0))?;

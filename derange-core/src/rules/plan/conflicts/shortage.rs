@@ -1,7 +1,6 @@
 //! For rules that have no solution: a small set of members that want more than they can have.
 
-use super::conflict::{Conflict, ConflictKind};
-use super::thresholds::graph_bytes;
+use super::{Conflict, ConflictKind};
 use crate::error::Result;
 use crate::memory;
 use crate::rules::graph::{Idx, Matching, Pair, Problem, Row};
@@ -9,8 +8,8 @@ use crate::rules::stated::Rules;
 use alloc::vec::Vec;
 
 /// Each stuck row takes a search of the whole graph. They are tried until the searches have
-/// covered this many bytes.
-const SEARCHED_BYTES: usize = 100_000_000;
+/// covered this many words of it.
+const SEARCHED_WORDS: usize = 25_000_000;
 
 /// The caller's numbers for some rows, and for every column that they may have.
 struct Shortage {
@@ -25,7 +24,7 @@ impl Shortage {
 }
 
 /// The smallest shortage that is found on either side. The problem has at most one filler.
-pub(super) fn shortage(problem: &Problem, rules: &Rules) -> Result<Conflict> {
+pub(crate) fn shortage(problem: &Problem, rules: &Rules) -> Result<Conflict> {
     let rows = memory::gather(problem.rows().filter(|&row| problem.row_names[row].at() < rules.n))?;
     let columns = memory::collect(problem.columns())?;
 
@@ -57,7 +56,7 @@ fn smallest(problem: &Problem) -> Result<Option<Shortage>> {
         // Each row that is still stuck shows one shortage. The first of the smallest is kept.
         let stuck = memory::gather(served.filter(|&row| !matching.by_row.is_full(row)))?;
         let mut best = None::<Shortage>;
-        for &row in stuck.iter().take(1 + SEARCHED_BYTES / graph_bytes(problem)) {
+        for &row in stuck.iter().take(1 + SEARCHED_WORDS / problem.words()) {
             let found = around(problem, &mut matching, row)?;
             best = best.filter(|best| best.len() <= found.len()).or(Some(found));
         }

@@ -2,9 +2,13 @@
 //!
 //! Seeded output depends on these, so they use only the arithmetic that IEEE 754 fixes exactly.
 
-use super::thresholds::Family;
-use crate::rules::exact::factor;
+use super::Family;
+use crate::rules::exact::{Copies, factor};
 use crate::rules::graph::{Column, Graph, Member, Row};
+use crate::rules::stated::Shape;
+
+/// Curbing the greediest row makes each draw of copies dearer, by about this much.
+const CURBING_COST: f64 = 8.0;
 
 fn root(x: f64) -> f64 {
     (x as u128).isqrt().max(1) as f64
@@ -21,8 +25,8 @@ fn worse_side(graph: &Graph, term: impl Fn(f64) -> f64) -> f64 {
     f64::max(rows, graph.columns().map(|column| term(graph.choices(column) as f64)).product())
 }
 
-/// For a family of rejection that has rivals.
-pub(super) fn steps(family: Family, graph: &Graph) -> f64 {
+/// It is 0 where there is no guess, so that a trial decides.
+pub(super) fn steps(family: Family, graph: &Graph, shape: Shape) -> f64 {
     let n = graph.size() as f64;
     // The tries that a shuffle needs, if the rules are light.
     let shuffles = || worse_side(graph, |choices| n / choices);
@@ -41,8 +45,12 @@ pub(super) fn steps(family: Family, graph: &Graph) -> f64 {
         // A few derangements, as if no cycle could be odd.
         Family::EvenCycles => 100.0 * n,
         // For one cycle: about n/e derangements.
-        Family::Filtered => 4.0 * n * n,
-        Family::Copies | Family::Subsets | Family::Frontier | Family::Costed => 0.0,
+        Family::UntilShaped if shape == Shape::SingleCycle && graph.is_permutation() => 4.0 * n * n,
+        Family::Copies => copying(graph, None),
+        Family::CurbedCopies => {
+            greediest(graph).map_or(f64::INFINITY, |row| CURBING_COST * copying(graph, Some(row)))
+        }
+        _ => 0.0,
     }
 }
 
@@ -69,9 +77,17 @@ pub(super) fn draws_of_copies(graph: &Graph, greedy: Option<Row>) -> f64 {
     exp(pairs(graph, greedy) * pairs::<Column>(graph, None) / (2.0 * size * size))
 }
 
-/// The steps of that many draws of copies, and of listing their rules.
-pub(super) fn steps_of_copies(graph: &Graph, draws: f64, listed: f64) -> f64 {
-    draws * 4.0 * graph.size() as f64 + 4.0 * listed
+/// The steps of the draws of copies, and of listing their rules.
+fn copying(graph: &Graph, greedy: Option<Row>) -> f64 {
+    let draws = draws_of_copies(graph, greedy);
+    4.0 * draws * graph.size() as f64 + 4.0 * Copies::listed(graph, greedy) as f64
+}
+
+/// The row that wants more than any other, if one does.
+pub(super) fn greediest(graph: &Graph) -> Option<Row> {
+    let most = graph.most_wanted::<Row>();
+    let mut rows = graph.rows().filter(|&row| graph.wants(row) == most);
+    rows.next().filter(|_| rows.next().is_none())
 }
 
 /// The derangements that are drawn before one has only even cycles, if cycles can be odd.

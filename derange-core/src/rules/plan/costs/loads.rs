@@ -30,7 +30,7 @@ struct Levelling {
 
 /// A draft whose solutions have the most even loads within the capacities, which the fixed pairs
 /// must keep. If the capacities are too small, it has no solution and no filler.
-pub(super) fn levelled(graph: &Graph, capacities: Table<Column, u32>) -> Result<Draft> {
+pub(crate) fn levelled(graph: &Graph, capacities: Table<Column, u32>) -> Result<Draft> {
     let mut loads = Table::filled(0, graph.columns().len())?;
     graph.fixed.iter().for_each(|pair| loads[pair.1] += 1);
     let shares = memory::gather([graph.draft()?.build()?])?;

@@ -1,6 +1,5 @@
 //! Derangements from one label for each element.
 
-use super::sampler::Sampler;
 use crate::error::{Error, ErrorKind, Result, within_limit};
 use crate::limits::MAX_RULES_N;
 use crate::memory;
@@ -23,7 +22,7 @@ const MOST_WITHOUT_BUDGET: usize = 100_000;
 /// A group holds more than half of the elements, which [`grouped_fewest`] accepts; there are more
 /// than [`MAX_RULES_N`]; the default budget or memory runs out; or the generator fails.
 pub fn grouped(rng: &mut impl Source, labels: &[u32]) -> Result<Vec<u32>> {
-    let sampler = Sampler::new(&of_groups(labels)?, None).map_err(|error| match error.kind() {
+    let sampler = of_groups(labels)?.plan(1).map_err(|error| match error.kind() {
         kind @ ErrorKind::Impossible => Error::described(
             kind,
             format_args!(
@@ -33,7 +32,7 @@ pub fn grouped(rng: &mut impl Source, labels: &[u32]) -> Result<Vec<u32>> {
         ),
         _ => error,
     });
-    sampler?.sample(rng)
+    sampler?.draw(rng)
 }
 
 fn of_groups(labels: &[u32]) -> Result<Rules> {
@@ -64,7 +63,7 @@ pub fn grouped_fewest(rng: &mut impl Source, labels: &[u32]) -> Result<(Vec<u32>
         if n <= MOST_WITHOUT_BUDGET {
             rules.budget = u64::MAX;
         }
-        return Ok((Sampler::new(&rules, None)?.sample(rng)?, 0));
+        return Ok((rules.plan(1)?.draw(rng)?, 0));
     };
     let mut images = memory::filled(0, n)?;
     if n == 1 {
