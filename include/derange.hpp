@@ -12,14 +12,16 @@
 // derange::rng, random, random64, cyclic and permutation then allocate nothing at all, and the
 // first two allocate nothing with any generator. The others may still allocate working memory.
 //
-// Labels may be any range of integers or enums of up to 64 bits, or a list in braces. Two labels
-// are the same if they are the same number, whatever their types.
+// Labels may be any range of integers, enums, strings or other values that have std::hash and ==,
+// or a list in braces of integers or of text. Integers of up to 64 bits are the same label if they
+// are the same number, whatever their types. Pointers to characters are compared as text.
 #ifndef DERANGE_HPP
 #define DERANGE_HPP
 
 #include "derange/base.hpp"
 #include "derange/counts.hpp"
 #include "derange/generators.hpp"
+#include "derange/grouped.hpp"
 #include "derange/lazy.hpp"
 #include "derange/notation.hpp"
 #include "derange/plan.hpp"

@@ -4,6 +4,7 @@
 #![cfg_attr(not(test), warn(unused_crate_dependencies))]
 
 mod counts;
+mod labels;
 mod lazy;
 mod rules;
 mod samplers;
@@ -41,8 +42,9 @@ mod _native {
     #[pymodule_export]
     use super::{
         counts::{count, rank, to_cycles, unrank},
+        labels::under_labels,
         lazy::Lazy,
-        rules::{Plan, Rules, grouped},
+        rules::{Plan, Rules},
         samplers::{derange_rows, derangements, with_cycles},
     };
 

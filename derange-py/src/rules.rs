@@ -1,30 +1,14 @@
-//! Groups, rules and plans.
+//! Rules and plans.
 
 use crate::words::Given;
 use crate::{exception, signals, widen};
-use derange_core::{Shape, grouped_fewest};
+use derange_core::Shape;
 use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 /// Even a few elements can take long under rules.
 const LONG: usize = usize::MAX;
-
-#[pyfunction]
-pub fn grouped(
-    py: Python<'_>,
-    rng: Given<'_>,
-    labels: PyReadonlyArray1<'_, u32>,
-    fewest: bool,
-    mut out: PyReadwriteArray1<'_, i64>,
-) -> PyResult<()> {
-    let (labels, out) = (labels.as_slice()?, out.as_slice_mut()?);
-    if fewest {
-        return rng
-            .draw(py, LONG, |words| grouped_fewest(words, labels).map(|all| widen(&all.0, out)));
-    }
-    rng.draw(py, LONG, |words| derange_core::grouped(words, labels).map(|all| widen(&all, out)))
-}
 
 fn pairs(ends: &[u64]) -> impl Iterator<Item = [usize; 2]> {
     ends.as_chunks().0.iter().map(|pair| pair.map(|end| end.try_into().unwrap_or(usize::MAX)))

@@ -1,4 +1,4 @@
-//! The caller's generator as a source of words, which fails when the user presses Ctrl-C.
+//! The caller's generator as a source of words: as it is, or failing when the user presses Ctrl-C.
 
 use crate::{exception, release_if_long, signals};
 use derange_core::Generator;
@@ -8,8 +8,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 use rand::{Rng, TryRng};
+use std::convert::Infallible;
+use std::ffi::c_void;
 use std::fmt;
-use std::ptr::NonNull;
 
 /// Reading the clock for every word would cost more than the word.
 const WORDS_BETWEEN_CHECKS: usize = 1024;
@@ -32,31 +33,48 @@ impl<'py> FromPyObject<'_, 'py> for Given<'py> {
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one, on the stack")]
-enum Source {
+pub enum Source {
     Seeded(Generator),
-    NumPy(NonNull<bitgen_t>),
+    NumPy(NumPyWords),
 }
 
-// SAFETY: NumPy lets any thread use a bit generator while its lock is held, as `Given::draw` does.
-unsafe impl Send for Source {}
+/// A NumPy bit generator. It must not outlive the call of `Given::with_source` that made it.
+pub struct NumPyWords {
+    next: unsafe extern "C" fn(*mut c_void) -> u64,
+    state: *mut c_void,
+}
 
+// SAFETY: NumPy lets any thread use a bit generator while its lock is held, as `with_source` does.
+unsafe impl Send for NumPyWords {}
+
+/// A source that fails once a signal's handler has raised an exception.
 pub struct Words {
     source: Source,
     since_check: usize,
 }
 
 impl Given<'_> {
-    /// Runs a sampler whose work is about that of `len` elements.
+    /// Runs a sampler whose work is about that of `len` elements. Ctrl-C stops it.
     pub fn draw<T: Send>(
         &self,
         py: Python<'_>,
         len: usize,
         sampler: impl FnOnce(&mut Words) -> derange_core::Result<T> + Send,
     ) -> PyResult<T> {
-        let run = |source| {
-            let mut words = Words { source, since_check: 0 };
-            release_if_long(py, len, || sampler(&mut words)).map_err(exception)
-        };
+        self.with_source(py, len, |source| {
+            sampler(&mut Words { source, since_check: 0 }).map_err(exception)
+        })
+    }
+
+    /// As `draw`, for work that handles signals itself. Its words cost less, and the library
+    /// recognises its own generator.
+    pub fn with_source<T: Send>(
+        &self,
+        py: Python<'_>,
+        len: usize,
+        work: impl FnOnce(Source) -> PyResult<T> + Send,
+    ) -> PyResult<T> {
+        let run = |source| release_if_long(py, len, || work(source));
         match self {
             Self::SeedAndStream(seed, stream) => {
                 run(Source::Seeded(Generator::new(*seed, *stream)))
@@ -64,13 +82,34 @@ impl Given<'_> {
             Self::NumPy(generator) => {
                 let capsule =
                     generator.getattr(intern!(py, "capsule"))?.cast_into::<PyCapsule>()?;
-                let source = Source::NumPy(capsule.pointer_checked(Some(c"BitGenerator"))?.cast());
+                let raw = capsule.pointer_checked(Some(c"BitGenerator"))?.cast::<bitgen_t>();
+                // SAFETY: a capsule of that name holds a `bitgen_t`, which `generator` keeps alive.
+                let raw = unsafe { raw.as_ref() };
+                let source = Source::NumPy(NumPyWords { next: raw.next_uint64, state: raw.state });
                 let lock = generator.getattr(intern!(py, "lock"))?;
                 lock.call_method0(intern!(py, "acquire"))?;
                 let result = run(source);
                 lock.call_method0(intern!(py, "release")).and(result)
             }
         }
+    }
+}
+
+impl TryRng for NumPyWords {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.try_next_u64()? >> 32) as u32)
+    }
+
+    #[inline]
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        // SAFETY: `Given::with_source` keeps the bit generator alive and locked.
+        Ok(unsafe { (self.next)(self.state) })
+    }
+
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Infallible> {
+        rand::rand_core::utils::fill_bytes_via_next_word(out, || self.try_next_u64())
     }
 }
 
@@ -93,8 +132,7 @@ impl Source {
     fn word(&mut self) -> u64 {
         match self {
             Self::Seeded(generator) => generator.next_u64(),
-            // SAFETY: `Given::draw` keeps the bit generator alive and locked.
-            Self::NumPy(raw) => unsafe { (raw.as_ref().next_uint64)(raw.as_ref().state) },
+            Self::NumPy(generator) => generator.next_u64(),
         }
     }
 }
@@ -114,10 +152,10 @@ impl TryRng for Words {
 
     fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), fmt::Error> {
         self.allow(out.len() / 8)?;
-        if let Source::Seeded(generator) = &mut self.source {
-            generator.fill_bytes(out);
-            return Ok(());
+        match &mut self.source {
+            Source::Seeded(generator) => generator.fill_bytes(out),
+            Source::NumPy(generator) => generator.fill_bytes(out),
         }
-        rand::rand_core::utils::fill_bytes_via_next_word(out, || Ok(self.source.word()))
+        Ok(())
     }
 }

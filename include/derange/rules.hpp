@@ -1,4 +1,4 @@
-// Groups and rules. Part of derange.hpp.
+// Rules, and single draws under them. Part of derange.hpp.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 #ifndef DERANGE_RULES_HPP
 #define DERANGE_RULES_HPP
@@ -192,8 +192,8 @@ class rules {
         // The other side's numbers change too, unless all labels were narrow and still are.
         const bool renumber =
             other.set != nullptr && !(list.narrow() && own.list.narrow() && other.list.narrow());
-        const indices theirs = renumber ? other.list.codes(list) : indices();
-        detail::require(set(get(), list.codes(other.list).data()));
+        const indices theirs = renumber ? other.list.codes(list, which == of_elements) : indices();
+        detail::require(set(get(), list.codes(other.list, which == of_targets).data()));
         if (renumber) {
             detail::require(other.set(get(), theirs.data()));
         }
@@ -218,40 +218,6 @@ inline std::size_t matches(std::size_t n, std::size_t k) {
 }
 
 } // namespace detail
-
-template <class G> indices grouped(G &&generator, const indices &labels) {
-    return detail::draw(labels.size(), generator, derange_grouped, labels.size(), labels.data());
-}
-template <class G, class R = detail::braced_labels, class = detail::if_other_labels<R>>
-indices grouped(G &&generator, R &&labels) {
-    return ::derange::grouped(generator, detail::label_codes(labels));
-}
-template <class G, class R = detail::braced_labels, class Out, class = detail::if_label_range<R>>
-void grouped(G &&generator, R &&labels, Out &&out) {
-    const indices codes = detail::label_codes(labels);
-    detail::fill(out, codes.size(), generator, derange_grouped, codes.size(), codes.data());
-}
-
-// A draw, and the number of elements in it that go to their own label.
-struct fewest {
-    indices images;
-    std::size_t same;
-};
-
-template <class G, class R = detail::braced_labels, class Out, class = detail::if_label_range<R>>
-std::size_t grouped_fewest(G &&generator, R &&labels, Out &&out) {
-    const indices codes = detail::label_codes(labels);
-    std::size_t same = 0;
-    detail::require(detail::call(generator, derange_grouped_fewest, codes.size(), codes.data(),
-                                 detail::room(out, codes.size()), &same));
-    return same;
-}
-template <class G, class R = detail::braced_labels, class = detail::if_label_range<R>>
-fewest grouped_fewest(G &&generator, R &&labels) {
-    indices images = detail::label_codes(labels);
-    const std::size_t same = ::derange::grouped_fewest(generator, images, images);
-    return {std::move(images), same};
-}
 
 template <class G> indices constrained(G &&generator, const rules &given) {
     return detail::draw(given.n(), generator,

@@ -86,6 +86,7 @@ void every_draw_fills_a_buffer() {
     fills_alike(DRAW(derange::with_fixed_points, 12, 4));
     fills_alike(DRAW(derange::approx_transpositions, 12, 50));
     fills_alike(DRAW(derange::grouped, labels));
+    fills_alike(DRAW(derange::grouped_order, labels));
     fills_alike(DRAW(derange::constrained, rules));
     fills_alike(DRAW(derange::k_each, rules, 2));
     fills_alike(DRAW(derange::approx_k_each, rules, 2, 50));

@@ -6,6 +6,7 @@
 
 #include <array>
 #include <climits>
+#include <cmath>
 #include <deque>
 #include <forward_list>
 #include <list>
@@ -97,6 +98,8 @@ template <class R> std::vector<indices> draws_under(R &&labels) {
         {static_cast<std::uint32_t>(std::stoi(derange::count_grouped(labels)))}};
     for (std::uint64_t seed = 0; seed < 10; seed++) {
         draws.push_back(derange::grouped(rng(seed), labels));
+        draws.push_back(derange::grouped_order(rng(seed), labels));
+        draws.push_back(derange::grouped_fewest(rng(seed), labels).images);
         draws.push_back(derange::plan(apart).draw(rng(seed)));
         draws.push_back(derange::plan(within).draw(rng(seed)));
     }
@@ -169,6 +172,108 @@ void two_sides_share_their_labels() {
     CHECK(only(rules) == indices{0, 1});
 }
 
+void other_labels_are_numbered_by_first_appearance() {
+    const auto three = draws_under(indices{0, 1, 2, 1, 0, 2});
+    const std::vector<std::string> names{"owl", "cat", "dog", "cat", "owl", "dog"};
+    CHECK(draws_under(names) == three);
+    CHECK(draws_under(std::list<std::string_view>(names.begin(), names.end())) == three);
+    // Equal text is at different addresses.
+    std::vector<const char *> pointers(names.size());
+    std::transform(names.begin(), names.end(), pointers.begin(),
+                   [](const std::string &name) { return name.c_str(); });
+    CHECK(draws_under(pointers) == three);
+    const wchar_t rows[6][2] = {L"c", L"a", L"b", L"a", L"c", L"b"};
+    CHECK(draws_under(rows) == three);
+    CHECK(draws_under(std::vector{2.5, 0.0, 0.5, -0.0, 2.5, 0.5}) == three);
+    CHECK(draws_under(std::vector<std::optional<int>>{7, {}, 0, {}, 7, 0}) == three);
+
+    // A vector would take these two for the ends of a range.
+    CHECK(derange::grouped(rng(1), {"cat", "dog"}) == indices{1, 0});
+    CHECK(derange::count_grouped({"owl", names[0], "cat", pointers[1]}) == "4");
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "differ in type",
+                [] { derange::grouped(rng(1), {"cat", 1}); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "null pointer",
+                [] { derange::grouped(rng(1), std::vector<const char *>(2)); }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "NaN",
+                [] { derange::grouped(rng(1), std::vector{1.0, std::nan("")}); }));
+}
+
+void two_sides_share_their_text() {
+    const auto only = [](const derange::rules &rules) { return derange::plan(rules).draw(rng(1)); };
+    derange::rules rules = derange::rules::two_sided(3, 3);
+    rules.set_target_blocks(std::vector<std::string>{"c", "a", "b"});
+    rules.set_blocks({"a", "b", "c"});
+    CHECK(only(rules) == indices{1, 2, 0});
+    derange::rules copy = rules;
+    copy.set_target_blocks({"b", "c", "a"});
+    CHECK(only(copy) == indices{2, 0, 1});
+    copy.set_blocks({"a", "b", "d"});
+    CHECK(copy.conflict());
+
+    const auto refused = [](auto action) {
+        return fails(DERANGE_ERROR_INVALID_ARGUMENT, "differ in type", action);
+    };
+    CHECK(refused([&] { rules.set_blocks({0, 1, 2}); }));
+    CHECK(refused([&] { rules.set_target_blocks({0, 1, 2}); }));
+    CHECK(refused([&] { rules.set_target_blocks(std::vector{0.0, 1.0, 2.0}); }));
+    CHECK(only(rules) == indices{1, 2, 0});
+
+    // Each side has a label that the other lacks.
+    rules = derange::rules::two_sided(2, 2);
+    rules.set_groups({"a", "b"});
+    rules.set_target_groups({"b", "c"});
+    CHECK(only(rules) == indices{0, 1});
+}
+
+void an_order_keeps_equal_labels_apart() {
+    const indices labels{4, 4, 4, 9, 7};
+    indices expected(5);
+    OK(derange_grouped_order(rng(1).get(), 5, labels.data(), expected.data()));
+    CHECK(derange::grouped_order(rng(1), labels) == expected);
+    CHECK(derange::grouped_order(rng(1), {"a", "a", "a", "b", "c"}) == expected);
+    CHECK(expected[0] < 3 && expected[2] < 3 && expected[4] < 3);
+    CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "", [] { derange::grouped_order(rng(1), {1, 1}); }));
+}
+
+void elements_move_by_their_keys() {
+    struct guest {
+        std::string family;
+        std::uint32_t seat;
+        std::size_t letters() const { return family.size(); }
+    };
+    const std::vector<guest> before{{"Li", 0},  {"Li", 1},   {"Roy", 2},
+                                    {"Roy", 3}, {"Diaz", 4}, {"Li", 5}};
+    const auto seats = [](const std::vector<guest> &guests) {
+        indices result;
+        for (const guest &each : guests) {
+            result.push_back(each.seat);
+        }
+        return result;
+    };
+    for (std::uint64_t seed = 0; seed < 10; seed++) {
+        const indices expected = derange::grouped(rng(seed), {0, 0, 1, 1, 2, 0});
+        std::vector<guest> guests = before;
+        CHECK(derange::derange_by_key(guests, rng(seed), &guest::family) == guests.end());
+        CHECK(seats(guests) == expected);
+        guests = before;
+        derange::derange_by_key(guests.begin(), guests.end(), rng(seed), &guest::letters);
+        CHECK(seats(guests) == expected);
+        guests = before;
+        derange::derange_by_key(guests.data(), guests.data() + 6, rng(seed),
+                                [](const guest &each) { return each.family + "!"; });
+        CHECK(seats(guests) == expected);
+    }
+    std::vector<guest> guests = before;
+    CHECK(fails(DERANGE_ERROR_IMPOSSIBLE, "", [&] {
+        derange::derange_by_key(guests, rng(1), [](const guest &each) { return each.seat > 0; });
+    }));
+    CHECK(seats(guests) == seats(before));
+    std::vector<bool> bits{true, false};
+    derange::derange_by_key(bits, std::mt19937(), [](bool bit) { return bit; });
+    CHECK(!bits[0] && bits[1]);
+    derange::derange_by_key(std::vector<guest>(), rng(1), &guest::family);
+}
+
 void an_enumerator_is_a_range() {
     for (const std::size_t n : {0, 2, 5}) {
         int rank = 0;
@@ -196,5 +301,9 @@ int main() {
     only_the_order_of_labels_matters();
     labels_may_be_in_braces();
     two_sides_share_their_labels();
+    other_labels_are_numbered_by_first_appearance();
+    two_sides_share_their_text();
+    an_order_keeps_equal_labels_apart();
+    elements_move_by_their_keys();
     an_enumerator_is_a_range();
 }

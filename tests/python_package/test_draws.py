@@ -59,6 +59,7 @@ def test_the_other_samplers_are_those_of_c_too():
         (dr.derangement(30, min_length=4, rng=5), "with_min_length", [4]),
         (dr.derangement(30, lengths=[20, 10], rng=5), "with_cycle_type", [2, u32([20, 10])]),
         (dr.grouped(labels, rng=5), "grouped", [u32(labels)]),
+        (dr.grouped_order(labels, rng=5), "grouped_order", [u32(labels)]),
     ]:
         assert drawn.tolist() == array(name, 30, c_rng(5), 30, *arguments)
     n, wide = 2**64 - 1, ctypes.c_uint64

@@ -17,9 +17,10 @@ None of these is meant for secrets.
 """
 
 from ._counts import count, rank, to_cycles, unrank
+from ._grouped import grouped, grouped_order
 from ._lazy import Lazy, approx_lazy
 from ._native import VERSION as __version__
-from ._rules import Drawn, Plan, grouped
+from ._rules import Drawn, Plan
 from ._samplers import derange, derangement
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "derange",
     "derangement",
     "grouped",
+    "grouped_order",
     "rank",
     "to_cycles",
     "unrank",

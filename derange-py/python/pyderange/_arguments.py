@@ -76,6 +76,8 @@ def has_gaps(given: Any) -> bool:
 def check_positions(name: str, given: Any, axes: int = 1) -> None:
     """Refuses a pandas object unless the labels of its first `axes` axes are their positions."""
     for axis, index in enumerate(given.axes[:axes] if hasattr(given, "iloc") else []):
+        if type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1):
+            continue
         if has_gaps(index) or index.tolist() != list(range(len(index))):
             part = "columns" if axis else "index"
             raise ValueError(

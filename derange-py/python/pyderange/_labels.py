@@ -1,17 +1,23 @@
 """Turns labels of any kind into numbers that are equal where the labels are."""
 
+import contextlib
 import dataclasses
 import datetime as dt
+import itertools
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping
+import operator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from collections.abc import Set as AbstractSet
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._arguments import check_positions, has_gaps, refuse_sparse_tensor
 
+Labels: TypeAlias = Iterable[Hashable]
+
+_MOST_LABELS = 10**7
 # Python compares these as NumPy does, and none of their values is missing.
 _PLAIN = frozenset({int, bool, str, bytes})
 _DAY = 86_400 * 10**18
@@ -224,6 +230,56 @@ def numbered(*sides: Iterable[Hashable]) -> list[NDArray[np.uint32]]:
     kept = fit and len(set(values)) == len(values)
     number = dict(zip(firsts, values if kept else range(len(values)), strict=True))
     return [np.fromiter(map(number.__getitem__, side), np.uint32, len(side)) for side in keyed]
+
+
+def as_integers(labels: Labels) -> NDArray[np.int64]:
+    """Integers that are equal just where the labels are, for a draw that depends on nothing else."""
+    if isinstance(labels, Iterator):
+        labels = list(itertools.islice(labels, _MOST_LABELS + 1))
+    if operator.length_hint(labels) > _MOST_LABELS:
+        raise ValueError(f"the number of labels is past the limit of {_MOST_LABELS}")
+    array = _integer_array(labels)
+    if array is None:
+        array = _plain_sequence(labels)
+    if array is None:
+        (array,) = numbered(labels)
+    # Unsigned labels from 2**63 up wrap round, which keeps them apart.
+    return np.require(array, np.int64, ["C_CONTIGUOUS", "ALIGNED"])
+
+
+def _integer_array(given: Any) -> NDArray[Any] | None:
+    """The labels, if they are one column of integers or booleans in an array of any library."""
+    kind = type(given)
+    if kind is not np.ndarray:
+        is_table = hasattr(kind, "columns") or hasattr(kind, "column_names")
+        if is_table or not hasattr(kind, "__array__") or has_gaps(given):
+            return None
+        refuse_sparse_tensor(given)
+        check_positions("labels", given)
+    try:
+        array = np.asarray(given)
+    except (TypeError, ValueError, RuntimeError):
+        # NumPy cannot view a tensor on another device, for example. Its `tolist` still works.
+        if getattr(given, "ndim", 0) != 1 or not hasattr(given, "tolist"):
+            return None
+        return _plain_sequence(given.tolist())
+    is_column = array.ndim == 1 or array.shape[1:] == (1,)
+    return array.ravel() if is_column and array.dtype.kind in "iub" else None
+
+
+def _plain_sequence(given: Any) -> NDArray[Any] | None:
+    """Numbers for a sequence of Python's own integers and strings."""
+    if not isinstance(given, list | tuple | range | str):
+        return None
+    kinds = set(map(type, given))
+    if not kinds <= _PLAIN:
+        return None
+    if kinds == {int}:
+        with contextlib.suppress(OverflowError):
+            return np.fromiter(given, np.int64, len(given))
+    # Each label's number is the position where it first appears.
+    firsts: dict[Hashable, int] = {}
+    return np.fromiter(map(firsts.setdefault, given, itertools.count()), np.int64, len(given))
 
 
 def _form(key: Hashable) -> int | str:

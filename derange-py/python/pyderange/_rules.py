@@ -1,7 +1,7 @@
 """Draws under rules."""
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias
 
@@ -10,30 +10,10 @@ from numpy.typing import NDArray
 
 from . import _native, _pairs
 from ._arguments import Indices, Rng, Size, check_positions, natural, source, with_size
-from ._labels import numbered
+from ._labels import Labels, numbered
 from ._pairs import Costs, Pairs
 
-Labels: TypeAlias = Iterable[Hashable]
 Capacities: TypeAlias = float | Iterable[float | None]
-
-
-def grouped(labels: Labels, *, fewest: bool = False, rng: Rng = None) -> Indices:
-    """Returns an exactly uniform permutation in which nothing goes to an element with its label.
-
-    Labels may be numbers, strings, dates, tensors, tuples of those, or of any other hashable kind.
-    If one is a tuple, all must be tuples of its length. It raises ValueError if one is None or
-    missing, if over half are the same, or if a Series has an index other than 0, ..., n - 1.
-
-    With `fewest`, any labels will do: as few elements as possible go to their own label. None goes
-    to itself, unless it is the only one.
-
-    >>> grouped(["cat", "cat", "dog", "dog", "owl"], rng=2026)
-    array([3, 2, 4, 1, 0])
-    """
-    (numbers,) = numbered(labels)
-    out = np.empty(len(numbers), np.int64)
-    _native.grouped(source(rng), numbers, bool(fewest), out)
-    return out
 
 
 class Drawn(NamedTuple):
