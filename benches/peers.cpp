@@ -217,6 +217,31 @@ void mpp_float(uint64_t *items, size_t n) {
     }
 }
 
+// Exactly uniform: a shuffle that starts again at the first element that meets its own label.
+void shuffle_until_apart(const std::uint32_t *labels, std::uint32_t *images, size_t n) {
+    Local rng;
+    std::iota(images, images + n, 0U);
+    for (size_t i = 0; i < n;) {
+        std::swap(images[i], images[i + below(rng, n - i)]);
+        i = labels[images[i]] == labels[i] ? 0 : i + 1;
+    }
+}
+
+// Biased: a shuffle, after which each element that meets its own label swaps with another.
+void shuffle_and_repair(const std::uint32_t *labels, std::uint32_t *images, size_t n) {
+    std::iota(images, images + n, 0U);
+    batched(images, n);
+    Local rng;
+    for (size_t i = 0; i < n; i++) {
+        while (labels[images[i]] == labels[i]) {
+            const size_t other = below(rng, n);
+            if (labels[images[i]] != labels[other]) {
+                std::swap(images[i], images[other]);
+            }
+        }
+    }
+}
+
 // Counts the derangements of n by filtering every permutation.
 uint64_t filter_permutations(size_t n) {
     std::vector<std::uint32_t> items(n);

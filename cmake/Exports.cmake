@@ -17,9 +17,9 @@ function(derange_export_from library)
     list(TRANSFORM derange_exports REPLACE "(.+)" "LINKER:-u,_\\1,-exported_symbol,_\\1" OUTPUT_VARIABLE options)
     target_link_options(${library} PRIVATE ${options} LINKER:-dead_strip)
   else()
-    # A symbol keeps its version for good. Whatever no earlier release lists is of 1.2.
+    # A symbol keeps its version for good. Whatever no earlier release lists is of 2.0.
     set(added ${derange_exports})
-    foreach(minor 0 1)
+    foreach(minor 0 1 2)
       file(STRINGS cmake/exports-1.${minor}.txt released)
       set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/exports-1.${minor}.txt)
       list(REMOVE_ITEM added ${released})
@@ -34,7 +34,9 @@ DERANGE_1.0 {
 DERANGE_1.1 {
 @released_1@} DERANGE_1.0;
 DERANGE_1.2 {
-@added@} DERANGE_1.1;
+@released_2@} DERANGE_1.1;
+DERANGE_2.0 {
+@added@} DERANGE_1.2;
 ]])
     list(TRANSFORM derange_exports PREPEND "LINKER:--undefined=" OUTPUT_VARIABLE options)
     target_link_options(${library} PRIVATE ${options} "LINKER:--version-script=${PROJECT_BINARY_DIR}/derange.map"

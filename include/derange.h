@@ -35,7 +35,7 @@
  * 4. Handle errors
  *       derange_strerror  derange_last_error
  * 5. Keep the members of each group apart
- *       derange_grouped  derange_grouped_fewest
+ *       derange_grouped  derange_grouped_fewest  derange_grouped_order
  * 6. State rules for who may go to whom
  *       derange_rules_new  derange_rules_new_two_sided  derange_rules_clone
  *       derange_rules_forbid  derange_rules_allow  derange_rules_require
@@ -72,7 +72,7 @@
  *       derange_rank  derange_first  derange_next
  * 16. Pick k different numbers out of n
  *       derange_kpermutation  derange_ksubset
- * 17. Draw under simple rules, without a plan
+ * 17. Draw straight from rules
  *       derange_constrained  derange_k_each  derange_approx_k_each
  *       derange_rules_obstacle
  * 18. Check the library's version
@@ -570,15 +570,11 @@ const char *derange_last_error(void);
 /**
  * Writes an exactly uniform permutation that sends no element to one with the
  * same label. The n labels may be any values, and n is at most 10,000,000. The
- * call takes O(n) memory, and usually a few tries of about linear time. A
- * group of nearly half of the elements needs far more: a tenth of a second at
- * n = 4,096, and seconds at 32,768. For many draws, or for a few large groups of
- * uneven sizes, use a plan: see derange_plan_new.
+ * call takes linear time, and about 30 bytes for each element, whatever the
+ * labels are. A seeded draw depends only on which labels are equal.
  *
- * A group with more than half of the elements fails with
- * DERANGE_ERROR_IMPOSSIBLE, but derange_grouped_fewest accepts it. The call has
- * the default budget of rules, and fails with DERANGE_ERROR_GAVE_UP if that
- * runs out.
+ * A label with more than half of the elements fails with
+ * DERANGE_ERROR_IMPOSSIBLE, but derange_grouped_fewest accepts it.
  */
 derange_status derange_grouped(struct derange_rng *rng,
                                size_t n,
@@ -591,15 +587,29 @@ derange_status derange_grouped(struct derange_rng *rng,
  * same may be NULL.
  *
  * If no label has more than half of the elements, that number is 0 and the
- * draw is that of derange_grouped, but up to n = 100,000 it never gives up. If
- * one has m of the n, it is 2m - n, and the draw takes a few shuffles. For n = 1
- * the result is {0}, so that a training job survives a last batch of one.
+ * draw is that of derange_grouped. If one has m of the n, it is 2m - n, and the
+ * draw takes a few shuffles. For n = 1 the result is {0}, so that a training job
+ * survives a last batch of one.
  */
 derange_status derange_grouped_fewest(struct derange_rng *rng,
                                       size_t n,
                                       const uint32_t *labels,
                                       uint32_t *out,
                                       size_t *same);
+
+/**
+ * Writes an order of 0, ..., n - 1 in which no two neighbours have the same
+ * label, exactly uniform among all such orders. out[0] comes first. It suits
+ * the trials of an experiment, or a playlist. Its limit and its cost are those
+ * of derange_grouped.
+ *
+ * A label with more than half of the elements, rounded up, fails with
+ * DERANGE_ERROR_IMPOSSIBLE.
+ */
+derange_status derange_grouped_order(struct derange_rng *rng,
+                                     size_t n,
+                                     const uint32_t *labels,
+                                     uint32_t *out);
 
 /* =============================================================================
  * 6. State rules for who may go to whom
@@ -663,8 +673,7 @@ derange_status derange_rules_new(size_t n, struct derange_rules **out);
  * to reviewers. Each number is at most 10,000,000. In every draw, the numbers
  * of elements that any two targets receive differ by at most one, unless you
  * call derange_rules_set_capacities. Element i may go to target i, and every
- * argument named `to` is a target. Only a plan can draw under these rules, and
- * they take no shape.
+ * argument named `to` is a target. These rules take no shape.
  */
 derange_status derange_rules_new_two_sided(size_t n,
                                            size_t targets,
@@ -761,7 +770,7 @@ derange_status derange_rules_set_capacities(struct derange_rules *rules,
 /**
  * If may_stay is not 0, elements may go to themselves where the other rules
  * allow it; groups never do. With blocks, this gives the shuffle that a
- * permutation test needs. Only a plan with DERANGE_SHAPE_ANY can draw this.
+ * permutation test needs. It is for DERANGE_SHAPE_ANY only.
  */
 derange_status derange_rules_set_may_stay(struct derange_rules *rules,
                                           int may_stay);
@@ -786,7 +795,7 @@ derange_status derange_rules_set_may_stay(struct derange_rules *rules,
 /**
  * Every element goes to the one that goes to it. If n is odd, three elements
  * form a cycle instead. A rule against either direction keeps two elements
- * apart. Only a plan with k = 1 can draw this shape.
+ * apart. This shape is for k = 1 only.
  */
 #define DERANGE_SHAPE_PAIRS 3
 
@@ -799,8 +808,8 @@ derange_status derange_rules_set_shape(struct derange_rules *rules,
 
 /**
  * Sets the work allowed to one exact draw, or to the search for a shape, in
- * steps of a few nanoseconds. The default is 10^9 + 10^4 n. With at most 20
- * elements, derange_constrained never gives up, whatever this is.
+ * steps of a few nanoseconds. The default is 10^9 + 10^4 n. At most 20 elements
+ * with one image each always get at least the default.
  */
 derange_status derange_rules_set_budget(struct derange_rules *rules,
                                         uint64_t steps);
@@ -808,7 +817,7 @@ derange_status derange_rules_set_budget(struct derange_rules *rules,
 /**
  * Lets you stop long work, at a deadline or on a signal. Planning and drawing
  * under these rules call stop(ctx) on the calling thread, about every 10 ms of
- * work or sooner. If it returns other than 0, the call fails with
+ * work; one sort of a million elements or pairs can take longer. If it returns other than 0, the call fails with
  * DERANGE_ERROR_INTERRUPTED and leaves its outputs untouched. A short call may
  * end without asking. stop never changes a result, and NULL removes it.
  *
@@ -885,9 +894,9 @@ typedef struct derange_plan derange_plan;
  * find can take seconds. Thousands of different costs can take quadratic time,
  * whatever the budget: to stop at a deadline, use derange_rules_set_interrupt.
  *
- * A plan holds at most 1 GB. k is from 1 to 1,000, n * k and the number of
- * targets are at most 10,000,000, and the rules may name at most 20,000,000
- * pairs.
+ * A plan takes memory in proportion to n * k and the rules, and at most 1 GB
+ * more. k is from 1 to 1,000, n * k and the number of targets are at most
+ * 10,000,000, and the rules may name at most 100,000,000 pairs.
  *
  * The call fails with DERANGE_ERROR_IMPOSSIBLE if it proves that there is no
  * solution; derange_rules_conflict then gives the elements at fault. With
@@ -1647,12 +1656,11 @@ derange_status derange_ksubset(struct derange_rng *rng,
                                uint64_t *out);
 
 /* =============================================================================
- * 17. Draw under simple rules, without a plan
+ * 17. Draw straight from rules
  * =============================================================================
  *
- * These functions draw straight from the rules that derange_rules_new makes,
- * but know only forbidden pairs, groups and some shapes. In a new program,
- * prefer derange_plan_new, which knows every rule and gives up less often.
+ * Each of these functions makes a plan and draws from it. The rules keep that
+ * plan until they change, so later calls reuse it.
  *
  * Example: Element 0 does not go to element 1.
  *
@@ -1682,34 +1690,16 @@ derange_status derange_ksubset(struct derange_rng *rng,
  */
 
 /**
- * Writes a permutation that is exactly uniform among those that keep the
- * rules. The first draw prepares, and the later ones reuse that. Prefer a plan
- * (see derange_plan_new): it knows more kinds of rule, and it solves tight
- * rules on which this function gives up.
- *
- * This function knows only forbidden pairs, groups, and the shapes other than
- * pairs. It refuses any other rule, and two-sided rules, with
- * DERANGE_ERROR_INVALID_ARGUMENT. It fails with DERANGE_ERROR_IMPOSSIBLE if it
- * proves that there is no solution, and with DERANGE_ERROR_GAVE_UP if the budget
- * runs out first. Giving up biases nothing, but under hard rules nearly every
- * call gives up. Repeat it only a few times, and then use a plan.
+ * Works as derange_k_each does with k = 1. out needs room for n entries.
  */
 derange_status derange_constrained(struct derange_rng *rng,
                                    const struct derange_rules *rules,
                                    uint32_t *out);
 
 /**
- * Gives each element k different images, and makes it the image of k others.
- * The draw is exactly uniform among all that keep the rules. out needs room for
- * n * k entries. The images of element i start at out[i * k], in ascending
- * order. It knows and refuses the same rules as derange_constrained. A plan
- * does more: see derange_plan_new.
- *
- * It takes about exp((k - 1)^2 / 2) ordinary draws of n * k elements, so past
- * k = 5 it usually gives up. It may give up at a smaller k if an element takes
- * much of what it is allowed, or if the rules fall into many separate parts.
- * k is from 1 to 1,000, n * k is at most 10,000,000, and k * k times the
- * forbidden pairs is at most 100,000,000.
+ * Gives each element k different images, exactly uniformly. It writes what
+ * derange_plan_draw would, from derange_plan_new(rules, k), and fails when
+ * either would. out needs room for n * k entries.
  */
 derange_status derange_k_each(struct derange_rng *rng,
                               const struct derange_rules *rules,
@@ -1717,17 +1707,9 @@ derange_status derange_k_each(struct derange_rng *rng,
                               uint32_t *out);
 
 /**
- * Draws as derange_k_each does, for large k too, but is ONLY APPROXIMATELY
- * UNIFORM. It makes `moves` random changes to one solution, as a Markov chain.
- * The result always keeps every rule. Its distribution tends to uniform as
- * moves grows. With DERANGE_SHAPE_NO_MUTUAL_PAIRS, the chain may never reach
- * some solutions.
- *
- * No mixing time is proved. 100 k sqrt(n) moves replace each pair many times
- * over, unless most pairs are forbidden. moves is at most 2^40, and is not
- * charged to the budget, which is only for finding a shape.
- * derange_plan_approx_draw chooses the number of moves for you, and knows every
- * kind of rule.
+ * Draws as derange_plan_approx_draw does, so it MAY BE ONLY APPROXIMATELY
+ * UNIFORM. If it runs a Markov chain, that makes at least `moves` moves. With
+ * 0, the plan chooses the number. moves is at most 2^40.
  */
 derange_status derange_approx_k_each(struct derange_rng *rng,
                                      const struct derange_rules *rules,

@@ -8,6 +8,7 @@ use crate::random::Source;
 use core::mem::MaybeUninit;
 
 pub use crate::kernel::{Erased, Family, Simd};
+pub use crate::labels::grouped_beyond_limit;
 pub use crate::random::Failed;
 pub use crate::random::ranged::RangedWords;
 pub use crate::random::stuck::WordWatch;

@@ -10,10 +10,14 @@ pub(crate) fn hash(value: &impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
 
-/// Makes room in a hash table for one more item.
+/// Makes room in a hash table for that many more items.
 #[inline]
-pub(crate) fn reserve_one<T>(table: &mut HashTable<T>, hash: impl Fn(&T) -> u64) -> Result<()> {
-    table.try_reserve(1, hash).map_err(|_| {
+pub(crate) fn reserve<T>(
+    table: &mut HashTable<T>,
+    more: usize,
+    hash: impl Fn(&T) -> u64,
+) -> Result<()> {
+    table.try_reserve(more, hash).map_err(|_| {
         error!(OutOfMemory, "out of memory: no room to grow a table of {} items", table.len())
     })
 }

@@ -25,6 +25,7 @@
 //! | one that is too large to store | [`approx_lazy`] |
 //! | nobody matched within their own group | [`grouped`], [`Derange::derange_by_key`] |
 //! | the same, or as few as can be | [`grouped_fewest`] |
+//! | an order with no two equal neighbours | [`grouped_order`] |
 //! | other rules: exclusions, costs, pairs, several partners each | [`Rules`], and then a [`Plan`] |
 //! | to know why rules cannot be met | [`Rules::conflict`] |
 //! | one loop through everything | [`cyclic`] |
@@ -63,9 +64,11 @@ mod cycles;
 mod feasible_cycles;
 mod hashing;
 mod kernel;
+mod labels;
 mod lazy;
 mod memory;
 mod papers;
+mod product;
 mod random;
 mod rules;
 mod sample;
@@ -83,6 +86,7 @@ pub use batch::batch;
 pub use cycles::{with_cycle_type, with_cycles, with_fixed_points, with_min_length};
 pub use error::{Error, ErrorKind, Result};
 pub use kernel::{Generator, Index};
+pub use labels::{grouped, grouped_fewest, grouped_order};
 pub use lazy::{Lazy, approx_lazy};
 pub use num_bigint::BigUint;
 pub use papers::{
@@ -91,7 +95,7 @@ pub use papers::{
 };
 pub use random::ranged::Ranged;
 pub use random::{Source, below};
-pub use rules::{Conflict, ConflictKind, Drawn, Plan, Rules, Shape, grouped, grouped_fewest};
+pub use rules::{Conflict, ConflictKind, Drawn, Plan, Rules, Shape};
 pub use sample::{cyclic, derangement, permutation};
 pub use slices::Derange;
 

@@ -16,6 +16,10 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     items.try_reserve(more).map_err(|_| no_room(more, size_of::<T>()))
 }
 
+pub(crate) fn reserve_exact<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
+    items.try_reserve_exact(more).map_err(|_| no_room(more, size_of::<T>()))
+}
+
 #[cold]
 #[inline(never)]
 fn no_room(items: usize, size: usize) -> Error {

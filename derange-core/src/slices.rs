@@ -110,7 +110,7 @@ impl<T> Derange for [T] {
         for (equal, label) in keys.chunk_by(|a, b| a.0 == b.0).zip(0..) {
             equal.iter().for_each(|&(_, place)| labels[place] = label);
         }
-        let mut sources = crate::rules::grouped(rng, &labels)?;
+        let mut sources = crate::labels::grouped(rng, &labels)?;
         for start in 0..self.len() {
             let mut at = start;
             while let source = core::mem::replace(&mut sources[at], at as u32) as usize

@@ -192,6 +192,7 @@ fn shared_plans<R: Source>() {
     let _: fn(&mut Rules, bool) = Rules::set_may_stay;
     let _: fn(&mut Rules, Option<&[u32]>) -> Result<()> = Rules::set_capacities;
     let _: fn(&mut R, &[u32]) -> Result<(Vec<u32>, usize)> = grouped_fewest;
+    let _: fn(&mut R, &[u32]) -> Images = grouped_order;
 }
 
 #[test]

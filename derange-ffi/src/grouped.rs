@@ -38,15 +38,11 @@ use crate::status::derange_status;
 
 /// Writes an exactly uniform permutation that sends no element to one with the
 /// same label. The n labels may be any values, and n is at most 10,000,000. The
-/// call takes O(n) memory, and usually a few tries of about linear time. A
-/// group of nearly half of the elements needs far more: a tenth of a second at
-/// n = 4,096, and seconds at 32,768. For many draws, or for a few large groups of
-/// uneven sizes, use a plan: see derange_plan_new.
+/// call takes linear time, and about 30 bytes for each element, whatever the
+/// labels are. A seeded draw depends only on which labels are equal.
 ///
-/// A group with more than half of the elements fails with
-/// DERANGE_ERROR_IMPOSSIBLE, but derange_grouped_fewest accepts it. The call has
-/// the default budget of rules, and fails with DERANGE_ERROR_GAVE_UP if that
-/// runs out.
+/// A label with more than half of the elements fails with
+/// DERANGE_ERROR_IMPOSSIBLE, but derange_grouped_fewest accepts it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_grouped(
     rng: *mut derange_rng,
@@ -65,9 +61,9 @@ pub unsafe extern "C" fn derange_grouped(
 /// same may be NULL.
 ///
 /// If no label has more than half of the elements, that number is 0 and the
-/// draw is that of derange_grouped, but up to n = 100,000 it never gives up. If
-/// one has m of the n, it is 2m - n, and the draw takes a few shuffles. For n = 1
-/// the result is {0}, so that a training job survives a last batch of one.
+/// draw is that of derange_grouped. If one has m of the n, it is 2m - n, and the
+/// draw takes a few shuffles. For n = 1 the result is {0}, so that a training job
+/// survives a last batch of one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_grouped_fewest(
     rng: *mut derange_rng,
@@ -85,5 +81,25 @@ pub unsafe extern "C" fn derange_grouped_fewest(
             Ok(images)
         })?;
         same.map_or(Ok(()), |same| same.write(&[count]))
+    })
+}
+
+/// Writes an order of 0, ..., n - 1 in which no two neighbours have the same
+/// label, exactly uniform among all such orders. out[0] comes first. It suits
+/// the trials of an experiment, or a playlist. Its limit and its cost are those
+/// of derange_grouped.
+///
+/// A label with more than half of the elements, rounded up, fails with
+/// DERANGE_ERROR_IMPOSSIBLE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_grouped_order(
+    rng: *mut derange_rng,
+    n: usize,
+    labels: *const u32,
+    out: *mut u32,
+) -> derange_status {
+    guard(|| unsafe {
+        let labels = indices(labels, n, "labels")?;
+        draw_indices(rng, n, out, |rng| derange_core::grouped_order(rng, labels))
     })
 }

@@ -116,6 +116,7 @@ fn call(name: &str, rng: &mut Generator, seed: &str, numbers: [u64; 6]) -> Resul
         "with_min_length" => with_min_length(rng, n, a),
         "with_fixed_points" => with_fixed_points(rng, n, a),
         "grouped" => grouped(rng, &labels()),
+        "grouped_order" => grouped_order(rng, &labels()),
         "grouped_fewest" => grouped_fewest(rng, &labels()).map(|drawn| drawn.0),
         "constrained" => rules()?.k_each(rng, 1),
         "k_each" => rules()?.k_each(rng, d),

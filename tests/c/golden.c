@@ -137,6 +137,7 @@ static size_t call_narrow(const struct row *row, struct handles *made) {
     CASE(with_min_length, n, rng, n, a, narrow)
     CASE(with_fixed_points, n, rng, n, a, narrow)
     CASE(grouped, n, rng, n, labels(row), narrow)
+    CASE(grouped_order, n, rng, n, labels(row), narrow)
     CASE(grouped_fewest, n, rng, n, labels(row), narrow, NULL)
     CASE(constrained, n, rng, rules(row, made), narrow)
     CASE(k_each, n * row->d, rng, rules(row, made), row->d, narrow)

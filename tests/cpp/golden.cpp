@@ -131,6 +131,7 @@ values call(const row &row, derange::rng &rng) {
     CASE(with_min_length, rng, n, a)
     CASE(with_fixed_points, rng, n, a)
     CASE(grouped, rng, labels(row))
+    CASE(grouped_order, rng, labels(row))
     CASE(constrained, rng, rules(row))
     CASE(k_each, rng, rules(row), row.d)
     CASE(approx_k_each, rng, rules(row), row.d, 1000)

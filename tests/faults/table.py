@@ -184,8 +184,9 @@ TABLE = {
     "with_fixed_points": Row(
         good={"k": lambda n: n // 4}, greatest={"k": IMPOSSIBLE}, bad=ALLOCATING
     ),
-    "grouped": Row(
-        bad=[({"labels": [U32] * 5 + [0] * 3}, IMPOSSIBLE, "can only go to 5, 6 and 7")]
+    "grouped": Row(bad=[({"labels": [U32] * 5 + [0] * 3}, IMPOSSIBLE, "5 of the 8 elements")]),
+    "grouped_order": Row(
+        one=OK, bad=[({"labels": [U32] * 5 + [0] * 3}, IMPOSSIBLE, "more than half, rounded up")]
     ),
     "grouped_fewest": Row(one=OK, good={"labels": lambda n: [i % 3 // 2 for i in range(n)]}),
     "rules_new": Row(**FIXED, bad=past(10**7)),

@@ -48,7 +48,7 @@ def is_valid(call):
     place = "base" if "base" in call.arguments else "out"
     images = entries(call, place, "Q" if place == "base" or name == "random64" else "I", n * each)
     fixed = sum(image == i // each for i, image in enumerate(images))
-    free = name in ["permutation", "random_standard", "ranker_random"]
+    free = name in ["permutation", "random_standard", "ranker_random", "grouped_order"]
     expected = k if name == "with_fixed_points" else 0
     return sorted(images) == sorted([*range(n)] * each) and (free or fixed == expected)
 

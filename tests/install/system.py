@@ -18,7 +18,7 @@ EXPORTS = set(
         r"^\w.*[ *](derange_\w+)\(", (ROOT / "include" / "derange.h").read_text(), re.MULTILINE
     )
 )
-VERSIONS = ["DERANGE_1.0", "DERANGE_1.1", "DERANGE_1.2"]
+VERSIONS = ["DERANGE_1.0", "DERANGE_1.1", "DERANGE_1.2", "DERANGE_2.0"]
 # Each export keeps the version that the ABI baseline recorded. Any other has the newest.
 RELEASED = dict(
     re.findall(

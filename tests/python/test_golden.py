@@ -100,7 +100,7 @@ def values(stack, name, rng, seed, stream, n, a, b, c, d):
             return array(name, n, rng, n, a, b)
         case "with_cycle_type":
             return array(name, n, rng, n, n // a, u32([a] * (n // a)))
-        case "grouped":
+        case "grouped" | "grouped_order":
             return array(name, n, rng, n, labels(n, a))
         case "grouped_fewest":
             out, given = u32([0] * n), labels(n, a)

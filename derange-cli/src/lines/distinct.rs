@@ -4,14 +4,20 @@ use super::order::collect;
 use super::text::{Line, Text};
 use crate::random::Random;
 use anyhow::{anyhow, ensure};
+use derange_core::ErrorKind;
+use derange_core::foreign::grouped_beyond_limit;
 use derange_core::limits::MAX_RULES_N;
 use std::collections::HashMap;
 
 pub fn draw(text: &Text, rng: &mut Random) -> anyhow::Result<Vec<Line>> {
     let n = text.count();
     refuse_majority(text)?;
-    ensure!(n <= MAX_RULES_N, "--distinct takes at most {MAX_RULES_N} lines, and there are {n}");
-    let sources = derange_core::grouped(rng, &labels(text)?)?;
+    let sources = grouped_beyond_limit(rng, &labels(text)?).map_err(|error| match error.kind() {
+        ErrorKind::Limit => anyhow!(
+            "--distinct takes at most {MAX_RULES_N} lines when many are repeated, and there are {n}"
+        ),
+        _ => error.into(),
+    })?;
     let lines = collect(n, text.lines())?;
     collect(n, sources.iter().map(|&source| lines[source as usize]))
 }

@@ -25,8 +25,7 @@ pub struct Options {
     /// Never replace a line by an equal one
     ///
     /// Lines are equal if their bytes are. This is impossible if more than half of the lines are
-    /// the same. If many lines are repeated, it accepts at most 10000000 lines and needs about 100
-    /// bytes for each, and several million of them can take minutes.
+    /// the same. If many lines are repeated, it accepts at most 10000000 lines.
     #[arg(long)]
     distinct: bool,
     /// Draw reproducibly, from a seed below 2^64

@@ -5,7 +5,7 @@ use crate::error::{Result, within_limit};
 use crate::limits::MAX_COUNT_N;
 use crate::memory;
 use crate::notation::total_length;
-use core::ops::Range;
+use crate::product::product;
 use num_bigint::BigUint;
 
 /// Returns the number of permutations of n elements with exactly k fixed points: C(n, k) !(n − k).
@@ -34,25 +34,16 @@ pub fn with_cycle_type(lengths: &[u32]) -> Result<BigUint> {
         equal.iter_mut().zip(1..).for_each(|(length, v)| *length *= v);
     }
     memory::room_for_factorials(PRODUCT_ROOM, n)?;
-    Ok(falling(n, n) / product(0..factors.len(), &|i| factors[i] as usize))
+    Ok(falling(n, n) / product(0..factors.len(), &|i| factors[i].into()))
 }
 
 /// n (n − 1) … (n − k + 1), for k ≤ n.
 pub(crate) fn falling(n: usize, k: usize) -> BigUint {
-    product(0..k, &|i| n - i)
+    product(0..k, &|i| (n - i) as u64)
 }
 
 /// For k ≤ n.
 pub(crate) fn binomial(n: usize, k: usize) -> BigUint {
     let k = k.min(n - k);
     falling(n, k) / falling(k, k)
-}
-
-/// Multiplies halves, so that large factors meet only large factors.
-fn product(range: Range<usize>, factor: &dyn Fn(usize) -> usize) -> BigUint {
-    if range.len() <= 64 {
-        return range.map(factor).product();
-    }
-    let middle = range.start.midpoint(range.end);
-    product(range.start..middle, factor) * product(middle..range.end, factor)
 }

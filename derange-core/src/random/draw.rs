@@ -48,14 +48,15 @@ pub trait Draw: Sized {
     }
 
     /// An index drawn by its weight. Their sum is positive and fits.
-    #[inline]
+    #[inline(always)]
     fn weighted(&mut self, weights: &[u64]) -> Result<usize, Failed> {
-        let (point, mut sum) = (self.below(weights.iter().sum())?, 0);
-        let passed = |&&weight: &&u64| {
+        let point = self.below(weights.iter().sum())?;
+        let (mut sum, mut passed) = (0, 0);
+        for weight in &weights[..weights.len() - 1] {
             sum += weight;
-            sum <= point
-        };
-        Ok(weights.iter().filter(passed).count())
+            passed += usize::from(sum <= point);
+        }
+        Ok(passed)
     }
 
     /// True with probability `numerator / denominator`, where the denominator is below 2^96.

@@ -48,7 +48,6 @@ mod budget;
 mod chain;
 mod exact;
 mod graph;
-mod groups;
 mod interrupt;
 mod messages;
 mod pairs;
@@ -58,7 +57,6 @@ mod stated;
 #[cfg(test)]
 pub(crate) use plan::Family;
 
-pub use groups::{grouped, grouped_fewest};
 pub use interrupt::PlainStop;
 pub use plan::{Conflict, ConflictKind, Drawn, Plan};
 pub use stated::{Rules, Shape, copy_rules, set_interrupt};

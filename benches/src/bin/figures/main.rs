@@ -3,6 +3,7 @@
 mod command;
 mod cycles;
 mod headline;
+mod labels;
 mod lazy;
 mod native;
 mod rules;
@@ -24,6 +25,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("lazy", lazy::run),
     ("subsets", subsets::run),
     ("cycles", cycles::run),
+    ("labels", labels::run),
     ("rules", rules::run),
     ("command", command::run),
 ];

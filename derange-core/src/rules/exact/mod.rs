@@ -5,7 +5,6 @@ mod copies;
 mod flows;
 mod frontier;
 mod nested;
-mod product_coin;
 mod shuffled;
 mod subsets;
 
@@ -17,12 +16,16 @@ pub(crate) use nested::Nested;
 pub(crate) use subsets::Subsets;
 
 use super::budget::{Budget, Try};
-use super::graph::{Column, Graph, Named, Row, Slot, Solution, complement};
+use super::graph::{Column, Graph, Idx, Named, Row, Slot, Solution, complement};
 use super::{pairs::even_cycles, stated::Shape};
 use crate::error::Result;
+use crate::labels::Insertion;
 use crate::memory::Boxed;
 use crate::random::Source;
 use alloc::vec::Vec;
+
+/// What a draw under labels takes for each element.
+pub(crate) const LABEL_STEPS: u64 = 8;
 
 #[derive(Debug)]
 pub(crate) enum Method {
@@ -34,6 +37,8 @@ pub(crate) enum Method {
     Cyclic(Vec<Column>),
     /// The same for a random pairing of these elements.
     Paired(Vec<Column>),
+    /// Keeps the groups apart, and knows no other rule. Each element has its row's number.
+    Labels(Boxed<Insertion>),
     Bounded(Bounded),
     Subsets(Subsets),
     Frontier(Boxed<Frontier>),
@@ -97,6 +102,13 @@ impl Method {
             Self::Shuffled(rows, columns) => shuffled::any(rows, columns, graph, rng, budget, out),
             Self::Cyclic(elements) => shuffled::cycle(elements, graph, rng, budget, out),
             Self::Paired(elements) => shuffled::pairs(elements, graph, rng, budget, out),
+            Self::Labels(insertion) => {
+                budget.spend(LABEL_STEPS * graph.size() as u64)?;
+                for step in insertion.draw(rng)? {
+                    out[Row::new(step.from)] = graph.twin(Row::new(step.to));
+                }
+                Ok(())
+            }
             Self::Bounded(bounded) => bounded.draw(rng, budget, out),
             Self::Subsets(subsets) => subsets.draw(rng, out),
             Self::Frontier(frontier) => frontier.draw(graph, rng, budget, out),

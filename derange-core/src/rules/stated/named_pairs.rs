@@ -1,7 +1,7 @@
 //! The pairs that rules name, in memory that repeats do not inflate.
 
 use crate::error::Result;
-use crate::hashing::{hash, reserve_one};
+use crate::hashing::{self, hash};
 use crate::limits::MAX_FORBIDDEN;
 use crate::memory;
 use crate::rules::interrupt::Interrupt;
@@ -77,7 +77,7 @@ impl Costs {
             if cost == 0 { _ = entry.remove() } else { entry.into_mut().1 = cost }
         } else if cost != 0 {
             has_room(self.0.len())?;
-            reserve_one(&mut self.0, rehash)?;
+            hashing::reserve(&mut self.0, 1, rehash)?;
             self.0.insert_unique(hash(&pair), (pair, cost), rehash);
         }
         Ok(())

@@ -45,6 +45,7 @@ macro_rules! families {
 families! {
     shuffled_is_uniform: Shuffled, 100, one_sided(3..=7, 1..=1, &[Shape::Any]);
     bounded_is_uniform: Bounded, 100, one_sided(3..=8, 1..=1, &[Shape::Any]);
+    labels_is_uniform: Labels, 200, one_sided(4..=7, 1..=1, &[Shape::Any, Shape::SingleCycle]);
     flows_is_uniform: Flows, 100, one_sided(3..=7, 1..=1, &[Shape::Any]);
     copies_is_uniform: Copies, 120, prop_oneof![one_sided(5..=6, 2..=2, &SHAPES[..1]), two_sided(2..=5, 1..=2)];
     curbed_copies_is_uniform: CurbedCopies, 120, (1..=2usize).prop_flat_map(|n| with_rules(Case { targets: Some(2 * n + 2), ..Case::new(n) }));

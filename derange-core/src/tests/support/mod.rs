@@ -31,6 +31,8 @@ macro_rules! sampler {
     };
 }
 
+pub(crate) use sampler;
+
 impl Sampler<'_> {
     /// Whether every one of `outcomes`, and nothing else, has probability exactly 1/count.
     pub fn is_exactly_uniform(&self, n: usize, outcomes: &[Vec<u32>]) -> bool {

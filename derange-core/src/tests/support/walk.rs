@@ -112,7 +112,8 @@ impl Draw for Walker {
     }
 
     fn weighted(&mut self, weights: &[u64]) -> Result<usize, Failed> {
-        let index = self.fork(weights.len() as u64) as usize;
+        let open = Vec::from_iter((0..weights.len()).filter(|&index| weights[index] > 0));
+        let index = open[self.fork(open.len() as u64) as usize];
         self.weight *= super::ratio(weights[index], weights.iter().sum());
         Ok(index)
     }

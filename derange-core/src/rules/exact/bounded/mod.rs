@@ -10,9 +10,9 @@ mod sinkhorn;
 #[cfg(test)]
 mod tests;
 
-use super::product_coin::{ProductCoin, binary};
 use crate::error::Result;
 use crate::memory;
+use crate::product::{Float, Product, Scaled, binary};
 use crate::random::Source;
 use crate::rules::budget::{Budget, Try};
 use crate::rules::graph::{Column, Graph, Idx, Row, Solution, Table};
@@ -32,7 +32,7 @@ pub(crate) struct Bounded {
     /// For each column, and for each row.
     scales: Vec<u32>,
     keys: Vec<Key>,
-    least_chance: ProductCoin,
+    least_chance: Scaled,
     /// The most steps that a try can take.
     cost: u64,
     pub(super) originals: Originals,
@@ -78,13 +78,15 @@ impl Bounded {
         let scales = scales(&layout, interrupt)?;
         let (keys, all, n) =
             (keys(&layout, &scales, interrupt)?, total(&scales), layout.len as f64);
-        // Rounding the weights costs each column up to n/2^52 of its chance, and the running
-        // product 2^-39. Twice that covers all floating-point error too.
+        // Rounding the weights costs each column up to n/2^52 of its chance, and floating point
+        // under 2^-38.
         let margin = 1.0 - 2.0 * n * (n / RESOLUTION + 1.0 / (1u64 << 38) as f64);
         let factors = keys.iter().zip(&scales).map(|(key, &scale)| {
             E * f64::from(scale) / (f64::from(key.top) * factor(key.sum(all)))
         });
-        let least_chance = ProductCoin::near_product(factors.chain([margin]));
+        let mut least_chance = Float::ONE;
+        factors.chain([margin]).for_each(|factor| least_chance.multiply(factor));
+        let least_chance = least_chance.scaled();
         let mut this =
             Self { layout, scales, keys, least_chance, cost: 0, originals: Originals::default() };
 
@@ -111,10 +113,12 @@ impl Bounded {
         let n = self.layout.len;
         let (mut pool, mut shares, mut weights) =
             (RowBuckets::new(n)?, memory::with_capacity(n)?, memory::with_capacity(n)?);
+        let mut fractions = memory::with_capacity(n)?;
         // The original column that each original row was last given.
         let mut given = Table::<Row, _>::filled(Column::NONE, self.originals.row_count)?;
         budget.retry(rng, self.cost, |rng, budget| {
-            let (mut chance, mut steps) = (self.least_chance, u64::MAX);
+            let mut steps = u64::MAX;
+            fractions.clear();
             given.fill(Column::NONE);
             let complete = self.sweep(&mut pool, |pool, column, ahead| {
                 if pool.buckets.is_empty() {
@@ -149,9 +153,14 @@ impl Bounded {
                     steps = self.cost / n as u64 * (column + n / 16) as u64;
                     return Ok(false);
                 }
-                Ok(chance.multiply(rng, weights.iter().sum(), each(shares[number]))?)
+                // Doubling both keeps them at least 2, as the coin needs.
+                fractions.push([2 * weights.iter().sum::<u64>(), 2 * each(shares[number])]);
+                Ok(true)
             })?;
-            Ok(if complete && chance.flip(rng)? { Try::Accepted } else { Try::Rejected(steps) })
+            let mut chance = Product::new(self.least_chance);
+            fractions.iter().for_each(|&[above, below]| chance.multiply(above, below));
+            let is_kept = complete && chance.flip(rng, n, || memory::copied(&fractions))?;
+            Ok(if is_kept { Try::Accepted } else { Try::Rejected(steps) })
         })
     }
 

@@ -1,11 +1,10 @@
 //! The states of a machine, with the number of ways to finish from each.
 
 use crate::error::Result;
-use crate::hashing::{hash, reserve_one};
+use crate::hashing::{self, hash};
 use crate::memory;
-use crate::random::Source;
+use crate::random::{Failed, Source};
 use crate::rules::budget::{Budget, Try};
-use crate::rules::exact::product_coin::binary_chance;
 use crate::rules::interrupt::Interrupt;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
@@ -227,7 +226,7 @@ fn rescale((value, exponent): Term, unit: u32) -> u64 {
 #[inline]
 fn number(known: &mut HashTable<u32>, states: &mut Vec<u128>, state: u128) -> Result<u32> {
     let rehash = |&place: &u32| hash(&states[place as usize]);
-    reserve_one(known, rehash)?;
+    hashing::reserve(known, 1, rehash)?;
     match known.entry(hash(&state), |&place| states[place as usize] == state, rehash) {
         Entry::Occupied(entry) => Ok(*entry.get()),
         Entry::Vacant(entry) => {
@@ -242,4 +241,20 @@ fn number(known: &mut HashTable<u32>, states: &mut Vec<u128>, state: u128) -> Re
 fn outgrows(layer: usize, wider: &[u32], limit: usize) -> bool {
     let layers = || wider.iter().rev().fold(0.0, |sum, &steps| GROWTH * sum + f64::from(steps));
     layer > TELLING_LAYER && layer as f64 * layers() > 2.0 * limit as f64
+}
+
+/// True with chance `numerator` / 2^`halvings`, which is at most 1.
+fn binary_chance(
+    rng: &mut impl Source,
+    numerator: u128,
+    mut halvings: u64,
+) -> Result<bool, Failed> {
+    while halvings > 90 {
+        let step = if numerator >> 58 == 0 { 32 } else { 1 };
+        if !rng.chance(1, 1 << step)? {
+            return Ok(false);
+        }
+        halvings -= step;
+    }
+    rng.chance(numerator, 1 << halvings)
 }

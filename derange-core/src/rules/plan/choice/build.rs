@@ -3,12 +3,11 @@
 use super::effort::{Effort, MOST_EDGES};
 use super::{Family, choose, estimate};
 use crate::error::Result;
+use crate::labels::{Cycles, Groups, Insertion};
 use crate::memory::{self, Boxed};
 use crate::rules::budget::unless_given_up;
 use crate::rules::exact::{Bounded, Copies, Flows, Frontier, Method, Nested, Subsets, Wanted};
-use crate::rules::graph::{
-    Column, Graph, Idx, Matching, Member, Named, Row, Slot, Split, complemented,
-};
+use crate::rules::graph::{Column, Graph, Idx, Matching, Named, Row, Slot, Split, complemented};
 use crate::rules::pairs::even_cycles;
 use crate::rules::plan::costs;
 use crate::rules::stated::{Id, Shape};
@@ -17,10 +16,6 @@ use alloc::vec::Vec;
 /// With more elements than this, √n derangements would never be quick. Even cycles are then given
 /// the effort for one, which is all that they need if the pairs join two halves.
 const ONE_DERANGEMENT_ABOVE: usize = 10_000;
-/// Flows may ignore groups of up to this many, such as couples, and reject what breaks them.
-const TINY_GROUP: usize = 3;
-/// It may ignore this many forbidden pairs for each row, which takes about e³ tries.
-const IGNORED_FOR_ROW: usize = 3;
 /// The bound on the permanent keeps this for each forbidden pair that it lists.
 const BYTES_FOR_LISTED: f64 = 4.0;
 
@@ -42,6 +37,7 @@ impl Builder<'_> {
             Family::Shuffled => Some(Method::Shuffled(rows()?, columns()?)),
             Family::Cyclic => Some(Method::Cyclic(columns()?)),
             Family::Paired => Some(Method::Paired(columns()?)),
+            Family::Labels => self.labels()?,
             Family::Flows => self.flows()?,
             Family::Bounded => self.bounded()?,
             Family::Complement => self.complement()?,
@@ -102,38 +98,42 @@ impl Builder<'_> {
         Ok(unless_given_up(bounded)?.map(Method::Bounded))
     }
 
-    /// If the kinds are too many, it tries again without the holes and the tiny groups.
-    fn flows(&mut self) -> Result<Option<Method>> {
-        fn is_tiny(graph: &Graph, x: impl Member) -> bool {
-            graph.group(x).len() <= TINY_GROUP
-        }
+    fn labels(&self) -> Result<Option<Method>> {
         let graph = self.graph;
-        if let Some(method) = self.flows_of(graph)? {
+        if !estimate::is_labelled(graph) {
+            return Ok(None);
+        }
+        let labels = memory::collect(graph.rows().map(|row| graph.group_label(row)))?;
+        let cycles = if self.shape == Shape::SingleCycle { Cycles::One } else { Cycles::Any };
+        let method = Method::Labels(Boxed::new(Insertion::new(Groups::new(&labels)?, cycles)?)?);
+        if graph.all_holes().total() == 0 {
             return Ok(Some(method));
         }
-        let ignored = graph.rows().map(|row| {
-            graph.holes(row).len() + if is_tiny(graph, row) { graph.group(row).len() } else { 0 }
-        });
-        if ignored.sum::<usize>() > IGNORED_FOR_ROW * graph.size()
-            || graph.rows().all(|row| is_tiny(graph, row))
-        {
+        method.until(Wanted::Allowed).map(Some)
+    }
+
+    /// If the kinds are too many, it tries again without the holes.
+    fn flows(&mut self) -> Result<Option<Method>> {
+        let graph = self.graph;
+        // Flows must be the quicker where labels would serve too.
+        let by_labels = estimate::steps(Family::Labels, graph, self.shape);
+        let steps = by_labels.min(self.effort.steps as f64);
+        if let Some(method) = self.flows_of(graph, steps)? {
+            return Ok(Some(method));
+        }
+        let draws = estimate::draws_to_miss_holes(graph);
+        if draws == 1.0 || by_labels.is_finite() || draws * graph.size() as f64 > steps {
             return Ok(None);
         }
         let mut draft = graph.draft()?;
         draft.holes.clear();
-        for row in graph.rows().filter(|&row| is_tiny(graph, row)) {
-            draft.nodes[row].group = Row::UNSHARED;
-        }
-        for column in graph.columns().filter(|&column| is_tiny(graph, column)) {
-            draft.nodes[column].group = Column::UNSHARED;
-        }
         let inner = draft.build()?.renamed(|row| graph.slots(row).start, |column| column)?;
-        let Some(method) = self.flows_of(&inner)? else { return Ok(None) };
+        let Some(method) = self.flows_of(&inner, steps / draws)? else { return Ok(None) };
         Method::within(inner, method)?.until(Wanted::Allowed).map(Some)
     }
 
-    fn flows_of(&mut self, graph: &Graph) -> Result<Option<Method>> {
-        let flows = Flows::new(graph)?.filter(|flows| flows.steps <= self.effort.steps as f64);
+    fn flows_of(&mut self, graph: &Graph, steps: f64) -> Result<Option<Method>> {
+        let flows = Flows::new(graph)?.filter(|flows| flows.steps <= steps);
         let flows = flows.filter(|flows| self.take(flows.bytes()));
         Ok(flows.map(Boxed::new).transpose()?.map(Method::Flows))
     }

@@ -3,7 +3,7 @@
 //! Seeded output depends on these, so they use only the arithmetic that IEEE 754 fixes exactly.
 
 use super::Family;
-use crate::rules::exact::{Copies, factor};
+use crate::rules::exact::{Copies, LABEL_STEPS, factor};
 use crate::rules::graph::{Column, Graph, Member, Row};
 use crate::rules::stated::Shape;
 
@@ -41,7 +41,9 @@ pub(super) fn steps(family: Family, graph: &Graph, shape: Shape) -> f64 {
             (looseness / root(6.3 * n)).max(1.0) * (20.0 * n + 4.0 * listed_by_bound(graph))
         }
         // Two shuffles, and about twenty tries at the table.
-        Family::Flows => 12.0 * n + 2000.0,
+        Family::Flows => 4.0 * n + 2000.0,
+        Family::Labels if is_labelled(graph) => LABEL_STEPS as f64 * n * draws_to_miss_holes(graph),
+        Family::Labels => f64::INFINITY,
         // A few derangements, as if no cycle could be odd.
         Family::EvenCycles => 100.0 * n,
         // For one cycle: about n/e derangements.
@@ -52,6 +54,23 @@ pub(super) fn steps(family: Family, graph: &Graph, shape: Shape) -> f64 {
         }
         _ => 0.0,
     }
+}
+
+/// Whether groups of elements and holes are the only rules, so that a draw under labels will serve.
+pub(super) fn is_labelled(graph: &Graph) -> bool {
+    graph.rows().all(|row| {
+        let (twin, group) = (graph.twin(row), graph.group(row));
+        graph.block(row).len() == graph.size()
+            && group.contains(twin)
+            && group.len() == graph.group(twin).len()
+            && 2 * group.len() <= graph.size()
+    })
+}
+
+/// The draws that ignore the holes, before one has none of them.
+pub(super) fn draws_to_miss_holes(graph: &Graph) -> f64 {
+    let open = |row| graph.choices(row) as f64;
+    graph.rows().map(|row| 1.0 + graph.holes(row).len() as f64 / open(row)).product()
 }
 
 /// A try stops at its first forbidden pair, but copies the order first.

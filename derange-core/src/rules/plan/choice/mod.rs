@@ -30,6 +30,7 @@ const ONE_TRIAL_ABOVE_STEPS: u64 = 4 * effort::QUICK.steps;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
     Shuffled,
+    Labels,
     Flows,
     Bounded,
     Complement,
@@ -86,11 +87,15 @@ pub(super) fn rejecting(graph: &Graph, shape: Shape) -> &'static [Family] {
             &[Family::UntilCheapest]
         }
         _ if graph.has_costs() => &[],
-        Shape::Any if graph.is_one_each() => &[Family::Shuffled, Family::Bounded, Family::Flows],
+        Shape::Any if graph.is_one_each() => {
+            &[Family::Shuffled, Family::Flows, Family::Labels, Family::Bounded]
+        }
         Shape::Any if is_mostly_used(graph) => &[Family::Complement],
         Shape::Any => &[Family::Copies, Family::CurbedCopies],
         Shape::Pairs => &[Family::Paired, Family::EvenCycles],
-        Shape::SingleCycle if graph.is_permutation() => &[Family::Cyclic, Family::UntilShaped],
+        Shape::SingleCycle if graph.is_permutation() => {
+            &[Family::Cyclic, Family::Labels, Family::UntilShaped]
+        }
         _ => &[Family::UntilShaped],
     }
 }

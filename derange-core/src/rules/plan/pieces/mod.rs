@@ -11,7 +11,7 @@ mod solver;
 use super::choice::Resources;
 use super::conflicts::{Conflict, Outcome};
 use crate::error::Result;
-use crate::hashing::{hash, reserve_one};
+use crate::hashing::{self, hash};
 use crate::memory;
 use crate::rules::budget::Budget;
 use crate::rules::graph::{Column, Idx, Named, Pair, Problem, Solution};
@@ -64,7 +64,7 @@ impl Pieces {
                     }
                 }
                 let rehash = |&solver: &u32| hash(&solvers[solver as usize].graph);
-                reserve_one(&mut self.known, rehash)?;
+                hashing::reserve(&mut self.known, 1, rehash)?;
                 *self.known.insert_unique(key, solvers.len() as u32 - 1, rehash).get()
             }
         };
