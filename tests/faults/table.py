@@ -83,18 +83,9 @@ RANKS = [
     ]
 ]
 CHOICES = [({"k": 9}, INVALID, "more than"), ({"n": MAX, "k": U32}, MEMORY, "out of memory")]
-K_EACH = [
-    ({"k": 0}, INVALID, "k is 0"),
-    ({"k": 8}, IMPOSSIBLE, "k = 8"),
-    ({"k": 1001}, LIMIT, "1000"),
-]
 PAIR = [({"from": 8}, INVALID, "from is 8"), ({"to": 8}, INVALID, "to is 8")]
 PAIR += [({"rules_kind": "two-sided", "to": 5}, INVALID, "not below targets = 5")]
 ONE_SIDED = [({"rules_kind": None}, INVALID, "only two-sided rules")]
-ONLY_PLANS = [
-    ({"rules_kind": kind}, INVALID, "only a plan")
-    for kind in ["lists", "blocks", "required", "costs", "pairs", "two-sided", "may stay"]
-]
 NO_PLAN = [
     ({"k": 0}, INVALID, "k is 0"),
     ({"k": 1001}, LIMIT, "1000"),
@@ -209,13 +200,13 @@ TABLE = {
     "rules_set_budget": Row(**FIXED),
     "rules_set_interrupt": Row(**FIXED, good={"stop": lambda _: None, "ctx": lambda _: None}),
     "rules_clone": Row(one=OK),
-    "constrained": Row(bad=ONLY_PLANS),
+    "constrained": Row(bad=[NO_PLAN[-1]]),
     "rules_obstacle": Row(
         one=OK,
         bad=[({"rules_kind": kind}, INVALID, "conflict") for kind in ["required", "two-sided"]],
     ),
-    "k_each": Row(large=10_000, bad=[*K_EACH, *ONLY_PLANS]),
-    "approx_k_each": Row(large=10_000, bad=[*K_EACH, *ONLY_PLANS]),
+    "k_each": Row(large=10_000, bad=[*NO_PLAN, ({"k": 8}, IMPOSSIBLE, "")]),
+    "approx_k_each": Row(large=10_000, bad=[*NO_PLAN, ({"k": 8}, IMPOSSIBLE, "")]),
     "plan_new": Row(bad=[*NO_PLAN, ({"k": 8}, IMPOSSIBLE, "")]),
     "plan_draw": Row(one=OK),
     "plan_can_draw": Row(one=OK),

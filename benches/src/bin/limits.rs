@@ -58,6 +58,7 @@ fn linear() {
     row("`with_fixed_points`, n/2", N, &|rng, n| with_fixed_points(rng, n, n / 2).map(drop));
     row("`standard_derangement`", N, &|rng, n| standard_derangement(rng, Default, n).map(drop));
     row("`grouped`, in pairs", N, &|rng, n| grouped(rng, &runs(n, 2)).map(drop));
+    row("`grouped`, in fives", N, &|rng, n| grouped(rng, &runs(n, 5)).map(drop));
     row("`forbid`, every pair twice", MAX_FORBIDDEN, &|_, n| {
         let mut rules = Rules::new(100_000)?;
         (0..2 * n).try_for_each(|i| rules.forbid(i % n / 1000, i % 1000))

@@ -39,6 +39,7 @@ impl Cost {
 
 fn measure(kind: &Kind, seed: u64, percent: usize) -> Result<Cost> {
     let (case, mut rng) = (kind.case(seed, percent), Generator::new(seed, 0));
+    HEAP.reset_peak_usage();
     let (before, start) = (HEAP.current_usage(), Instant::now());
     let plan = case.rules()?.plan(case.k)?;
     let (images, exact) = kind.draw(&plan, &mut rng)?;
@@ -51,7 +52,7 @@ fn measure(kind: &Kind, seed: u64, percent: usize) -> Result<Cost> {
         exact += usize::from(kind.draw(&plan, &mut rng)?.1);
         later += 1;
     }
-    let (seconds, bytes) = (start.elapsed().as_secs_f64(), HEAP.current_usage() - before);
+    let (seconds, bytes) = (start.elapsed().as_secs_f64(), HEAP.peak_usage() - before);
     Ok(Cost { first, later: seconds / later as f64, bytes, draws: later + 1, exact })
 }
 
@@ -120,6 +121,6 @@ fn main() {
         };
         table.text(row, answer.into())
     });
-    column("MB held", &|table, row, _, cost| table.number(row, cost.bytes as f64 / 1e6));
+    column("MB at most", &|table, row, _, cost| table.number(row, cost.bytes as f64 / 1e6));
     table.print();
 }

@@ -20,7 +20,9 @@ const ROUNDING: f64 = 2.0;
 const WHOLE: f64 = (1u64 << 52) as f64;
 /// The shares are settled once they miss their sum by less than this many elements' worth.
 const CLOSE_ENOUGH: f64 = 0.05;
-/// The search for them takes under twenty rounds. This only bounds it.
+/// False position crawls where the two largest groups are nearly half each. So after this many rounds
+/// the search halves its bracket instead, and ends well within the next.
+const QUICK_ROUNDS: usize = 12;
 const MOST_ROUNDS: usize = 100;
 /// K is summed and multiplied in this many lanes, so that vector instructions give the same bits.
 const LANES: usize = 8;
@@ -176,9 +178,10 @@ fn shares(kinds: &[Kind], rest: f64, largest: f64) -> Result<Vec<f64>> {
     // Each end of the bracket has its excess, which is positive at the first.
     let mut ends = [(0.0, rest / largest - 1.0), (1.0, -1.0)];
     let mut last_moved = None;
-    for _ in 0..MOST_ROUNDS {
+    for round in 0..MOST_ROUNDS {
         let [(low, above), (high, below)] = ends;
-        let left = (low * below - high * above) / (below - above);
+        let secant = (low * below - high * above) / (below - above);
+        let left = if round < QUICK_ROUNDS { secant } else { (low + high) / 2.0 };
         // A group of m has the lesser δ with δ (1 − δ) = m t.
         let (t, mut sum) = (left * (1.0 - left) / largest, 0.0);
         for (kind, share) in kinds.iter().zip(&mut shares) {
@@ -203,4 +206,15 @@ fn shares(kinds: &[Kind], rest: f64, largest: f64) -> Result<Vec<f64>> {
 fn root(x: f64) -> f64 {
     const UNIT: f64 = (1u64 << 31) as f64;
     ((x * UNIT * UNIT) as i64).max(0).isqrt() as f64 / UNIT
+}
+
+#[test]
+fn the_shares_settle_where_two_groups_are_nearly_half_each() {
+    for (m, others) in [(79, 1), (100_000, 1), (322_749, 1), (4_999_999, 1), (4_999_994, 12)] {
+        let kinds = [Kind { size: others, count: 1 }, Kind { size: m, count: 1 }];
+        let shares = shares(&kinds, (m + others).into(), m.into()).unwrap();
+        // The largest group's share must solve the same equation as its twin's.
+        let [twin, largest] = [shares[1], 1.0 - shares[0] - shares[1]].map(|x| x * (1.0 - x));
+        assert!((twin / largest - 1.0).abs() * f64::from(m) < 1.0, "{m}: {shares:?}");
+    }
 }

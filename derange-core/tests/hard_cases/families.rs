@@ -2,7 +2,7 @@
 
 use super::{Case, Pair};
 use derange_core::{Generator, Shape, below, cyclic, derangement, permutation};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 fn pick(rng: &mut Generator, bound: usize) -> u32 {
     below(rng, bound as u64).unwrap() as u32
@@ -170,4 +170,44 @@ pub fn fewest_repeats(rng: &mut Generator, n: usize) -> Case {
     let fresh = derangement::<u32>(rng, n).unwrap();
     let repeats = pairs_where(n, |i, j| i == 0 || fresh[i as usize] != j);
     Case { costs: repeats.into_iter().map(|pair| (pair, 1)).collect(), least: 1, ..Case::new(n) }
+}
+
+/// Two offices in which anyone may meet, and that many who may each meet one of the other office.
+pub fn offices(n: usize, bridges: u32) -> Case {
+    let half = n as u32 / 2;
+    let bridge = |i: u32, j: u32| i.abs_diff(j) == half && i.min(j) < bridges;
+    Case { allowed: pairs_where(n, |i, j| i / half == j / half || bridge(i, j)), ..Case::new(n) }
+}
+
+/// Each has that many friends, who return the wish: two on a hidden loop, and one in each of some
+/// rounds of pairs. An odd n is rounded down.
+pub fn mutual_friends(rng: &mut Generator, n: usize, friends: usize) -> Case {
+    let n = n / 2 * 2;
+    let next = cyclic::<u32>(rng, n).unwrap();
+    let mut allowed = BTreeSet::from_iter((0..).zip(next).flat_map(|(i, j)| [(i, j), (j, i)]));
+    while allowed.len() < friends * n {
+        let round = rounds(rng, n, 1, Shape::Pairs);
+        if round.is_disjoint(&allowed) {
+            allowed.extend(round);
+        }
+    }
+    Case { allowed: allowed.into_iter().collect(), ..Case::new(n) }
+}
+
+/// Pairs in which everyone has three wishes, of different weights.
+pub fn ranked_wishes(rng: &mut Generator, n: usize) -> Case {
+    let ranks = wish_lists(rng, n, 3).allowed.into_iter().zip([-1, -2, -3].into_iter().cycle());
+    Case { costs: ranks.collect(), ..Case::new(n).shaped(Shape::Pairs) }
+}
+
+/// Pairs after many weeks of random ones. A pair costs as often as it has met.
+pub fn after_weeks(rng: &mut Generator, n: usize, weeks: usize) -> Case {
+    let mut costs = BTreeMap::new();
+    for _ in 0..weeks {
+        for two in permutation::<u32>(rng, n).unwrap().chunks_exact(2) {
+            *costs.entry((two[0], two[1])).or_insert(0) += 1;
+            *costs.entry((two[1], two[0])).or_insert(0) += 1;
+        }
+    }
+    Case { costs: costs.into_iter().collect(), ..Case::new(n).shaped(Shape::Pairs) }
 }

@@ -42,7 +42,7 @@ const fn approx(name: &'static str, n: usize, make: Make) -> Kind {
     Kind { name, n, exact: false, make }
 }
 
-pub const KINDS: [Kind; 43] = [
+pub const KINDS: [Kind; 51] = [
     exact("wish lists of 3", 40, |rng, n| wish_lists(rng, n, 3)),
     exact("wish lists of 4", 30, |rng, n| wish_lists(rng, n, 4)),
     approx("wish lists of 3", 60, |rng, n| wish_lists(rng, n, 3)),
@@ -109,5 +109,19 @@ pub const KINDS: [Kind; 43] = [
     exact("pairs across two halves", 200, |_, n| teams(n / 2 * 2, n / 2).shaped(Pairs)),
     exact("pairs, one trio of friends", 100, |_, n| one_trio_of_friends(n)),
     approx("pairs from trios of friends", 300, |_, n| trios_of_friends(n)),
+    approx("one cycle, two offices", 200, |_, n| offices(n / 2 * 2, 3).shaped(SingleCycle)),
+    approx("one cycle, three mutual friends", 200, |rng, n| {
+        mutual_friends(rng, n, 3).shaped(SingleCycle)
+    }),
+    approx("one cycle, the next 10 seats", 200, |_, n| ring(n, 0, 10).shaped(SingleCycle)),
+    approx("pairs, within 8 seats", 200, |_, n| ring(n, 8, 8).shaped(Pairs)),
+    approx("2 each of five mutual friends, none mutual", 200, |rng, n| {
+        mutual_friends(rng, n, 5).each(2).shaped(NoMutualPairs)
+    }),
+    approx("4 each, 10 groups", 256, |_, n| teams(n, n.div_ceil(10)).each(4)),
+    approx("all but one met, none mutual", 60, |_, n| {
+        Case::new(n).each(n / 2 - 1).shaped(NoMutualPairs)
+    }),
+    approx("round robin", 199, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),
     approx("round robin", 61, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),
 ];

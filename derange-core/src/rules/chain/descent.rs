@@ -86,7 +86,7 @@ impl Descent<'_> {
         state.watch_shape()?;
         state.editor.edit.replace(old.iter().copied(), new.iter().copied())?;
         let keep = state.keeps_shape()?;
-        state.decide(keep).map(drop)
+        state.decide(keep)
     }
 
     /// Fills `old` and `new`, and returns whether they make a change.

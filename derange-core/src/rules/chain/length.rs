@@ -1,101 +1,121 @@
-//! How many moves of each kind the chain makes. Seeded output depends on every number here.
+//! How many moves of each kind the chain makes. `benches/mixing` shows that they are enough.
+//!
+//! A trial makes moves until it has *covered* its solution a few times: each pair of it has been gone
+//! at some time. So whatever the moves find hard to change, such as a bridge, makes the chain longer.
 
-use super::moves::Move;
-use super::state::State;
+use super::moves::{Move, Walk};
+use super::worms::STEP;
 use crate::error::Result;
 use crate::memory;
 use crate::random::Source;
-use crate::rules::{graph::Graph, stated::Shape};
+use crate::rules::graph::{Graph, Matching, Row, Sets, Table};
 use alloc::vec::Vec;
 
-/// The kinds of move take turns, in this many rounds.
+/// A draw makes this many times the moves of the trial. Its kinds take turns, in this many rounds.
+const TRIALS_IN_DRAW: u64 = 2;
 pub(crate) const ROUNDS: u64 = 16;
-/// The chain stops short of its sweeps rather than take more steps than this for each pair.
-const MOST_STEPS: f64 = 4000.0;
-/// A small piece gains nothing from more steps than this, and a multiple of its size squared.
-const ENOUGH: u64 = 20_000;
-/// That multiple. A shape refuses most moves, and so needs more.
-const ENOUGH_WITHOUT_SHAPE: u64 = 200;
-const ENOUGH_WITH_SHAPE: u64 = 1000;
-/// Each kind is measured for the steps of one round: but for enough to give a steady rate, and for
-/// no more than a few milliseconds.
-const TRIAL_STEPS: (u64, u64) = (10_000, 2_000_000);
-/// Every kind gets this much of the work that the best one gets: it may be the only way somewhere.
-const LEAST_SHARE: f64 = 1.0 / 16.0;
+/// The trial ends after this many covers, or after one if it has already had ample work.
+const COVERS: usize = 4;
+/// In a large piece some pairs are in nearly every solution, so a cover may miss one in this many.
+const MISSED: usize = 2000;
+/// Ample work is this many times the least. With costs it is less, since the cheapest solutions often
+/// share pairs that no work would change.
+const AMPLE: u64 = 7;
+const AMPLE_WITH_COSTS: u64 = 2;
+/// The trial ends in any case after ample work, or this for each slot if that is more.
+const MOST_FOR_SLOT: u64 = 1500;
+/// A tiny piece gains nothing from more work than this, and the next times its size squared.
+const ENOUGH: u64 = 10_000;
+const ENOUGH_FOR_SQUARE: u64 = 500;
+/// To wind round a ring, a worm needs steps in proportion to the square of the ring's width in pairs.
+const WINDING: u64 = 2000;
+/// The work between two looks at the cover, for each slot.
+const LOOK_FOR_SLOT: u64 = 40;
+/// One worm may take this share of the most work of a trial.
+const WORMS_IN_TRIAL: u64 = 8;
 
-/// How many times a draw replaces the average pair. About ln(size) are needed just to touch every
-/// pair, and the rest is margin.
-fn sweeps(size: usize) -> f64 {
-    0.7 * f64::from(size.ilog2()) + 7.0
-}
-
-/// How many moves of each kind make one round. Each number is at least 1.
+/// The moves of each kind in a whole draw.
 #[derive(Debug)]
-pub(super) struct Round(Vec<(Move, u64)>);
+pub(super) struct Length(Vec<(Move, u64)>);
 
-/// What one kind of move achieved in its trial, for each step of work. Both rates are above 0.
-struct Rate {
-    kind: Move,
-    moves: f64,
-    replaced: f64,
-}
+impl Length {
+    /// `least` is the least work of the trial, unless the piece is tiny.
+    pub(super) fn measure(walk: &mut Walk<'_>, least: u64, rng: &mut impl Source) -> Result<Self> {
+        let (graph, shape) = (walk.state.editor.graph, walk.state.shape);
+        let size = graph.size() as u64;
+        let least = least.min(ENOUGH + ENOUGH_FOR_SQUARE * size * size);
+        let ample = least * if graph.has_costs() { AMPLE_WITH_COSTS } else { AMPLE };
+        let most = ample.max(MOST_FOR_SLOT * size);
+        let least = least.max(WINDING.saturating_mul(width(graph, walk.matching())?.pow(2)));
 
-impl Round {
-    /// The state is on the piece's graph, or on its complement.
-    pub(super) fn measure(
-        piece: &Graph,
-        state: &mut State<'_>,
-        rng: &mut impl Source,
-        is_oriented: bool,
-        least_steps: u64,
-    ) -> Result<Self> {
-        // Find the least work of a draw. Long lists of holes make every step dearer.
-        let size = state.editor.graph.size();
-        let searching = (piece.all_holes().total() / piece.rows().len() + 1).ilog2();
-        let each = if state.shape == Shape::Any { ENOUGH_WITHOUT_SHAPE } else { ENOUGH_WITH_SHAPE };
-        let least_steps =
-            (least_steps / u64::from(1 + searching / 2)).min(ENOUGH + each * (size as u64).pow(2));
-
-        // Try each kind of move.
-        let (trial, mut rates) =
-            ((least_steps / ROUNDS).clamp(TRIAL_STEPS.0, TRIAL_STEPS.1), Vec::new());
-        for kind in Move::suiting(state, is_oriented) {
-            let (before, mut moves, mut replaced) = (state.editor.budget.spent(), 0.0, 1);
-            while state.editor.budget.spent() - before < trial {
-                (moves, replaced) = (moves + 1.0, replaced + kind.make(state, rng)?);
+        let kinds = Move::suiting(graph, shape, most / WORMS_IN_TRIAL / STEP)?;
+        let shares: u64 = kinds.iter().map(|kind| kind.1).sum();
+        // Each kind's moves, and its work.
+        let mut tallies = memory::filled((0, 0), kinds.len())?;
+        let (mut uncovered, mut covers, mut work) = (memory::with_capacity(graph.size())?, 0, 0);
+        while work < most && (work < least || covers < if work < ample { COVERS } else { 1 }) {
+            if uncovered.is_empty() {
+                uncovered.extend(walk.matching().pairs());
             }
-            let steps = (state.editor.budget.spent() - before) as f64;
-            let rate = Rate { kind, moves: moves / steps, replaced: replaced as f64 / steps };
-            memory::push(&mut rates, rate)?;
+            work += (LOOK_FOR_SLOT * size).max(ample / 1000);
+            for (&(kind, share), (moves, spent)) in kinds.iter().zip(&mut tallies) {
+                let (before, due) = (walk.spent(), (work * share / shares).saturating_sub(*spent));
+                *moves += walk.run(kind, u64::MAX, before + due, rng)?;
+                *spent += walk.spent() - before;
+            }
+            graph.interrupt.retain(&mut uncovered, |&pair| walk.matching().has(pair))?;
+            if uncovered.len() <= graph.size() / MISSED {
+                uncovered.clear();
+                covers += 1;
+            }
         }
-
-        // Share the work by what it achieves.
-        let best = rates.iter().map(|rate| rate.replaced).fold(0.0, f64::max);
-        let share = |rate: &Rate| (rate.replaced / best).max(LEAST_SHARE);
-        let shares: f64 = rates.iter().map(share).sum();
-        let mixed = rates.iter().map(|rate| share(rate) * rate.replaced).sum::<f64>() / shares;
-        debug_assert!(mixed > 0.0 && shares >= 1.0);
-
-        // Turn the work that the sweeps need into numbers of moves.
-        let steps = (sweeps(size) / mixed).min(MOST_STEPS) * size as f64;
-        let steps = steps.max(least_steps as f64) / shares / ROUNDS as f64;
-        let moves = |rate: &Rate| (rate.kind, (steps * share(rate) * rate.moves) as u64 + 1);
-        memory::collect(rates.iter().map(moves)).map(Self)
+        let moves =
+            kinds.iter().zip(tallies).map(|(kind, tally)| (kind.0, TRIALS_IN_DRAW * tally.0));
+        memory::collect(moves).map(Self)
     }
 
-    pub(super) fn moves(&self) -> u64 {
-        self.0.iter().map(|kind| kind.1).sum()
+    /// The rounds that make at least that many moves.
+    pub(super) fn rounds_for(&self, moves: u64) -> u64 {
+        (ROUNDS * moves).div_ceil(self.0.iter().map(|kind| kind.1).sum::<u64>().max(1))
     }
 
     pub(super) fn run(
         &self,
         rounds: u64,
-        state: &mut State<'_>,
+        walk: &mut Walk<'_>,
         rng: &mut impl Source,
     ) -> Result<()> {
-        for &(kind, moves) in (0..rounds).flat_map(|_| &self.0) {
-            (0..moves).try_for_each(|_| kind.make(state, rng).map(drop))?;
+        for round in (0..rounds).map(|round| round % ROUNDS) {
+            for &(kind, moves) in &self.0 {
+                let due = moves * (round + 1) / ROUNDS - moves * round / ROUNDS;
+                walk.run(kind, due, u64::MAX, rng)?;
+            }
         }
         Ok(())
     }
+}
+
+/// The most steps that a worm needs to reach any row from the first.
+fn width(graph: &Graph, matching: &Matching) -> Result<u64> {
+    let mut unseen = Sets::new(graph.columns().len())?;
+    let mut distances = Table::<Row, _>::filled(None, graph.rows().len())?;
+    let (mut queue, mut done) = (memory::filled(Row::default(), 1)?, 0);
+    let (mut farthest, mut pace) = (0, graph.interrupt.pace());
+    while let Some(&row) = queue.get(done) {
+        pace.advance(graph.scan_steps(row))?;
+        farthest = *distances[row].get_or_insert(0u32);
+        let mut next = Default::default();
+        while let Some(column) = graph.neighbour(row, |y| unseen.find(y), next) {
+            unseen.cross_out(column);
+            for &holder in matching.by_column.of(column) {
+                if distances[holder].is_none() {
+                    distances[holder] = Some(farthest + 1);
+                    memory::push(&mut queue, holder)?;
+                }
+            }
+            next = column;
+        }
+        done += 1;
+    }
+    Ok(farthest.into())
 }

@@ -1,111 +1,73 @@
 //! A Markov chain on the solutions, for pieces that no exact method can draw quickly.
 //!
-//! Its length is a number of moves, fixed beforehand: stopping after an amount of work would
-//! favour the solutions that are dear to reach. A trial run measures what each kind of move
-//! achieves, and `docs/internals/figures.md` shows how close the result comes to uniform.
+//! `start` finds one solution, with `repair` and `oriented`, and `descent` lowers its cost. The
+//! `moves` then change it, most of them by `worms`. Their number is fixed beforehand, by the trial in
+//! `length`: stopping after an amount of work would favour the solutions that are dear to reach.
 
 mod descent;
 mod length;
 mod moves;
 mod oriented;
 mod repair;
+mod start;
 mod state;
+#[cfg(test)]
+mod tests;
+mod worms;
 
 pub(crate) use descent::descend;
 pub(crate) use length::ROUNDS;
-pub(crate) use oriented::{defeats_repair, find_oriented};
-pub(crate) use repair::{brief_steps, find_shape};
+pub(crate) use start::{brief_steps, find_start};
 
-use super::graph::{Graph, Matching, Solution, complement, complemented, is_mostly_used};
+use super::graph::{BySide, Graph, Matching, Solution};
 use super::stated::Shape;
 use crate::error::Result;
 use crate::kernel::{Erased, Generator};
 use crate::random::Source;
-use length::Round;
-use state::State;
+use length::Length;
+use moves::Walk;
 
-/// The rounds that move a start away from where the repair left it.
-const SETTLING: u64 = ROUNDS / 4;
+/// A solution to start from.
+pub(crate) struct Start<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) solution: &'a Solution,
+    /// Those of the least cost without the shape, if there are costs.
+    pub(crate) potentials: Option<&'a BySide<i64>>,
+}
+
+impl<'a> Start<'a> {
+    fn walk(self, shape: Shape) -> Result<Walk<'a>> {
+        let matching = Matching::of_solution(self.graph, self.solution)?;
+        Walk::new(self.graph, shape, matching, self.potentials)
+    }
+}
 
 #[derive(Debug)]
 pub(crate) struct Chain {
-    round: Round,
-    /// A solution that has the shape. With no shape, each draw makes a random start of its own.
-    start: Option<Solution>,
-    /// The graph to walk on instead, if there is no shape and solutions use most of what is allowed.
-    complemented: Option<Graph>,
+    shape: Shape,
+    length: Length,
 }
 
 impl Chain {
-    /// A shape needs a start. A draw will take at least `least_steps`, which gives a small piece
-    /// very many sweeps. A start that `is_oriented` came from [`find_oriented`].
-    pub(crate) fn new(
-        graph: &Graph,
-        shape: Shape,
-        start: Option<&Solution>,
-        is_oriented: bool,
-        least_steps: u64,
-    ) -> Result<Self> {
-        debug_assert!(start.is_some() == (shape != Shape::Any));
-        let is_dense = shape == Shape::Any && is_mostly_used(graph);
-        let complemented = is_dense.then(|| complemented(graph)).transpose()?;
-
-        // Measure the moves. A generator of its own makes the length depend on the rules alone.
-        let own = &mut Generator::new(0, 0);
-        let rng = &mut Erased::Own(own);
-        let mut state = begin(complemented.as_ref().unwrap_or(graph), shape, start, rng)?;
-        let round = Round::measure(graph, &mut state, rng, is_oriented, least_steps)?;
-
-        // Settle the start: what was found is not typical.
-        let mut settled = None;
-        if start.is_some() {
-            round.run(SETTLING, &mut state, rng)?;
-            settled = Some(state.editor.edit.matching.into_solution());
-        }
-        Ok(Self { round, start: settled, complemented })
+    /// The trial takes at least `least_steps`, which gives a small piece very many sweeps. A
+    /// generator of its own makes the length depend on the rules alone.
+    pub(crate) fn new(start: Start<'_>, shape: Shape, least_steps: u64) -> Result<Self> {
+        let rng = &mut Generator::new(0, 0);
+        let length = Length::measure(&mut start.walk(shape)?, least_steps, &mut Erased::Own(rng))?;
+        Ok(Self { shape, length })
     }
 
-    /// The rounds that make at least that many moves.
-    pub(crate) fn rounds_for(&self, moves: u64) -> u64 {
-        moves.div_ceil(self.round.moves())
-    }
-
-    pub(crate) fn start(&self) -> Option<&Solution> {
-        self.start.as_ref()
-    }
-
-    /// The chosen length is [`ROUNDS`] rounds. With a shape, the graph may be numbered in another
-    /// way than the one that was measured.
+    /// The graph may be numbered in another way than the one that was measured. The chosen length is
+    /// [`ROUNDS`] rounds, and it makes more if they have fewer than `least_moves`.
     pub(crate) fn draw(
         &self,
-        graph: &Graph,
-        shape: Shape,
-        start: Option<&Solution>,
-        rng: &mut impl Source,
+        start: Start<'_>,
         rounds: u64,
-        out: &mut Solution,
-    ) -> Result<()> {
-        let walked = self.complemented.as_ref().unwrap_or(graph);
-        let mut state = begin(walked, shape, start, rng)?;
-        self.round.run(rounds, &mut state, rng)?;
-        let mut own = state.editor.edit.matching.into_solution();
-        match &self.complemented {
-            Some(graph) => complement(graph, &mut own, out),
-            None => out.copy_from_slice(&own),
-        }
-        Ok(())
+        least_moves: u64,
+        rng: &mut impl Source,
+    ) -> Result<Solution> {
+        let mut walk = start.walk(self.shape)?;
+        self.length.run(rounds.max(self.length.rounds_for(least_moves)), &mut walk, rng)?;
+        Ok(walk.state.editor.edit.matching.into_solution())
     }
-}
-
-fn begin<'a>(
-    graph: &'a Graph,
-    shape: Shape,
-    start: Option<&Solution>,
-    rng: &mut impl Source,
-) -> Result<State<'a>> {
-    let matching = match start {
-        Some(solution) => Matching::of_solution(graph, solution)?,
-        None => Matching::random(graph, rng)?,
-    };
-    State::new(graph, shape, matching)
 }

@@ -1,92 +1,104 @@
-//! A first solution without mutual pairs, for rules that leave almost no two elements unused, as a
-//! round robin does. A repair cannot find one there.
+//! A first solution without mutual pairs, for rules that leave few pairs of elements unused, as a
+//! round robin or short mutual lists do. A repair cannot find one there.
 //!
-//! Every two who may go to each other are given one direction, so that each element has about the
-//! right share going out. Any solution of the graph that is left has the shape.
+//! It first chooses who meets whom, and then gives each meeting a direction. If every pair is allowed
+//! both ways, the second step cannot fail: the meetings have an Euler tour.
 
 use crate::error::Result;
 use crate::kernel::Generator;
 use crate::memory;
 use crate::random::Draw;
+use crate::rules::budget::Budget;
 use crate::rules::graph::{
-    BySide, Column, Draft, Graph, Idx, Matching, Member, Node, Pair, Row, Solution, Table,
+    BySide, Column, Draft, Graph, Idx, Lists, Matching, Member, Node, Row, Solution, Table,
 };
+use alloc::vec::Vec;
 
 /// Rules with more allowed pairs than this for each pair of a solution are left to the repair.
 const MOST_ALLOWED: u64 = 4;
-/// The random directions that are tried.
+/// The choices of meetings that are tried.
 const TRIES: usize = 4;
 
-/// Whether solutions use so many of the pairs of elements that a repair is not worth trying.
-pub(crate) fn defeats_repair(graph: &Graph) -> bool {
-    let n = graph.rows().len() as u64;
-    10 * 2 * graph.size() as u64 >= 9 * graph.allowed().min(n * n.saturating_sub(1))
-}
+/// Two elements of whom one may go to the other, by their rows.
+type Link = [Row; 2];
 
-pub(crate) fn find_oriented(graph: &Graph) -> Result<Option<Solution>> {
+pub(super) fn find_oriented(graph: &Graph, budget: &mut Budget) -> Result<Option<Solution>> {
     if graph.allowed() > MOST_ALLOWED * graph.size() as u64 {
         return Ok(None);
     }
-    let all = graph.rows().flat_map(|row| graph.neighbours(row).map(move |to| (row, to)));
+    let all =
+        graph.rows().flat_map(|row| graph.neighbours(row).map(move |to| [row, graph.twin(to)]));
     let mut links = memory::with_capacity(graph.allowed() as usize)?;
-    graph.interrupt.for_each(all, |pair| links.push(pair))?;
-    graph
-        .interrupt
-        .retain(&mut links, |&(row, to)| row < graph.twin(to) && graph.goes(to, graph.twin(row)))?;
-    let (sharing, mut rng) = (sharing(graph, &links)?, Generator::new(0, 0));
+    graph.interrupt.for_each(all, |link| links.push(link))?;
+    graph.interrupt.retain(&mut links, |&[a, b]| a < b || !graph.allows(b, graph.twin(a)))?;
+    let mut rng = Generator::new(0, 0);
     for _ in 0..TRIES {
-        // Most links get a random direction, and augmenting paths place the rest.
-        let mut shared = Matching::empty(&sharing)?;
-        let mut pace = graph.interrupt.pace();
-        for link in Row::below(links.len()) {
-            shared.offer(&sharing, (link, sharing.choice(link, rng.index(2)?)));
-            pace.advance(32)?;
-        }
-        shared.grow(&sharing, sharing.rows())?;
-
-        let mut draft = graph.draft()?;
-        let unused = sharing.rows().zip(&links).map(|(link, &pair)| {
-            let goes_back = shared.by_row.of(link) == [Column::new(graph.twin(pair.1).number())];
-            if goes_back { pair } else { graph.reverse(pair) }
-        });
-        memory::extend(&mut draft.holes, unused)?;
-        let oriented = graph.inner(draft)?;
-        if let Ok(matching) = Matching::find(&oriented)? {
-            let mut solution = graph.blank()?;
-            return graph
-                .adopt(&oriented, matching.solution(), &mut solution)
-                .map(|()| Some(solution));
+        if let Some(solution) = directed(graph, &meetings(graph, &links, &mut rng, budget)?)? {
+            return Ok(Some(solution));
         }
     }
     Ok(None)
 }
 
-/// The graph in which each link goes to the element that it leads out of. The rows have the links'
-/// numbers, and the columns those of the elements' rows. A filler rounds some of the shares down.
-fn sharing(graph: &Graph, links: &[Pair]) -> Result<Graph> {
-    let ends = |&(row, to): &Pair| [row, graph.twin(to)];
-    let mut degrees = Table::<Row, i64>::filled(0, graph.rows().len())?;
-    links.iter().flat_map(ends).for_each(|row| degrees[row] += 1);
-
-    // An element's share leaves it equally many spare pairs going out and coming in.
-    fn spare(graph: &Graph, x: impl Member) -> i64 {
-        graph.choices(x) as i64 - graph.wants(x) as i64
-    }
-    let twice = |row: Row| {
-        (degrees[row] + spare(graph, graph.twin(row)) - spare(graph, row))
-            .clamp(0, 2 * degrees[row]) as u32
+/// As many links for each element as it wants partners, going and coming. An element that lacks one
+/// takes a random link. If its other end has enough, that gives up another, and so the lack wanders.
+fn meetings(
+    graph: &Graph,
+    links: &[Link],
+    rng: &mut Generator,
+    budget: &mut Budget,
+) -> Result<Vec<Link>> {
+    let ends = links.iter().zip(0u32..).flat_map(|(link, at)| link.map(|end| (end, at)));
+    let links_of = Lists::new(graph.rows().len(), ends, &graph.interrupt)?;
+    let wants = |row| graph.wants(row) + graph.wants(graph.twin(row));
+    let mut lacks = Table::<Row, _>::collect(graph.rows().map(wants))?;
+    let mut is_used = memory::filled(false, links.len())?;
+    // Changes a random link of an element from unused to used, or back. Returns its other end.
+    let mut flip = |row: Row, to_used: bool| -> Result<Row> {
+        loop {
+            budget.spend(4)?;
+            let own = links_of.of(row);
+            let Some(&at) = own.get(rng.index(own.len().max(1))?) else { continue };
+            if core::mem::replace(&mut is_used[at as usize], to_used) != to_used {
+                let [a, b] = links[at as usize];
+                return Ok(if a == row { b } else { a });
+            }
+        }
     };
-    let element = |row| Node { block: Column::UNSHARED, group: 0, wants: twice(row).div_ceil(2) };
-    let rows = Table::filled(Node { block: Row::UNSHARED, group: 0, wants: 1 }, links.len())?;
+    for first in graph.rows() {
+        while lacks[first] > 0 {
+            lacks[first] -= 1;
+            let mut other = flip(first, true)?;
+            while lacks[other] == 0 {
+                let loose = flip(other, false)?;
+                other = flip(loose, true)?;
+            }
+            lacks[other] -= 1;
+        }
+    }
+    memory::gather(links.iter().zip(is_used).filter(|link| link.1).map(|link| *link.0))
+}
+
+/// Matches each meeting with the element that it leads out of.
+fn directed(graph: &Graph, meetings: &[Link]) -> Result<Option<Solution>> {
+    let element = |row| Node { block: Column::UNSHARED, group: 0, wants: graph.wants(row) as u32 };
+    let rows = Table::filled(Node { block: Row::UNSHARED, group: 0, wants: 1 }, meetings.len())?;
     let columns = Table::collect(graph.rows().map(element))?;
-    let surplus =
-        columns.iter().map(|node| node.wants).sum::<u32>().saturating_sub(links.len() as u32);
-    let (mut draft, column) =
-        (Draft::new(BySide { rows, columns }, &graph.interrupt), |row: Row| {
-            Column::new(row.number())
-        });
-    let pairs = Row::below(links.len()).zip(links.iter().map(ends));
-    draft.extras = memory::gather(pairs.flat_map(|(link, ends)| ends.map(|x| (link, column(x)))))?;
-    draft.add_filler(surplus, graph.rows().filter(|&row| twice(row) % 2 == 1).map(column))?;
-    Ok(draft.build()?.graph)
+    let mut draft = Draft::new(BySide { rows, columns }, &graph.interrupt);
+    for (meeting, &[a, b]) in Row::below(meetings.len()).zip(meetings) {
+        let ways =
+            [(a, b), (b, a)].into_iter().filter(|&(from, to)| graph.allows(from, graph.twin(to)));
+        memory::extend(
+            &mut draft.extras,
+            ways.map(|(from, _)| (meeting, Column::new(from.number()))),
+        )?;
+    }
+    // All members of a side are alike, so they keep their numbers.
+    let Ok(matching) = Matching::find(&draft.build()?.graph)? else { return Ok(None) };
+    let mut solution = Matching::empty(graph)?;
+    for (&[a, b], from) in meetings.iter().zip(matching.solution().iter()) {
+        let (from, to) = if from.number() == a.number() { (a, b) } else { (b, a) };
+        solution.add((from, graph.twin(to)));
+    }
+    Ok(Some(solution.into_solution()))
 }

@@ -1,5 +1,4 @@
-//! Finding a first solution with a shape, by mending one that lacks it. This is NP-hard in
-//! general, so it runs within a budget.
+//! Mending a solution that lacks its shape, by small changes.
 
 use crate::error::Result;
 use crate::kernel::{Erased, Generator};
@@ -20,18 +19,8 @@ const CYCLE_ODDS: usize = 32;
 /// The loops that are tried between two passes of swaps.
 const STIRS: usize = 8;
 
-/// The steps of a first repair, which take about a tenth of a second.
-pub(crate) fn brief_steps(graph: &Graph) -> u64 {
-    20_000_000 + 2000 * graph.size() as u64
-}
-
 /// For a single cycle or no mutual pairs. It adds as little as it easily can to the cost.
-pub(crate) fn find_shape(
-    graph: &Graph,
-    shape: Shape,
-    start: Matching,
-    steps: u64,
-) -> Result<Solution> {
+pub(super) fn repair(graph: &Graph, shape: Shape, start: Matching, steps: u64) -> Result<Solution> {
     let editor = Editor::new(graph, start, Budget::new(steps, &graph.interrupt))?;
     let mut repair = Repair { editor, rng: Generator::new(0, 0), tolerance: 0, refusals: 0 };
     if shape == Shape::SingleCycle { repair.connect() } else { repair.part_mutual_pairs() }?;

@@ -2,15 +2,13 @@
 
 use crate::error::Result;
 use crate::memory;
-use crate::rules::graph::{Editor, Graph, Matching, Row, Table};
-use crate::rules::pairs::moves::{Trio, trio_of};
+use crate::rules::graph::{Editor, Graph, Matching, Row, Solution, Table};
 use crate::rules::{budget::Budget, stated::Shape};
 use alloc::vec::Vec;
 
 pub(super) struct State<'a> {
     pub(super) editor: Editor<'a>,
     pub(super) shape: Shape,
-    pub(super) trio: Trio,
     /// For a single cycle: each row's place along it, as it was before the present change.
     places: Table<Row, u32>,
     places_are_stale: bool,
@@ -22,14 +20,20 @@ impl<'a> State<'a> {
     pub(super) fn new(graph: &'a Graph, shape: Shape, matching: Matching) -> Result<Self> {
         let editor = Editor::new(graph, matching, Budget::unlimited(&graph.interrupt))?;
         debug_assert!(graph.has_shape(shape, editor.solution()).unwrap_or(true));
-        let trio = if shape == Shape::Pairs { trio_of(&editor) } else { None };
         let (places, cuts) = Default::default();
-        Ok(Self { editor, shape, trio, places, places_are_stale: true, cuts })
+        Ok(Self { editor, shape, places, places_are_stale: true, cuts })
     }
 
-    /// Keeps the changes, or takes them back. Returns how many pairs were replaced.
-    pub(super) fn decide(&mut self, keep: bool) -> Result<u64> {
-        self.editor.decide(keep).inspect(|&replaced| self.places_are_stale |= replaced > 0)
+    /// Keeps the changes, or takes them back.
+    pub(super) fn decide(&mut self, keep: bool) -> Result<()> {
+        self.places_are_stale |= keep && self.editor.edit.changes().len() > 0;
+        self.editor.decide(keep)
+    }
+
+    pub(super) fn jump_to(&mut self, solution: &Solution) -> Result<()> {
+        self.editor.edit.matching = Matching::of_solution(self.editor.graph, solution)?;
+        self.places_are_stale = true;
+        self.editor.budget.spend(4 * solution.len() as u64)
     }
 
     /// Readies `keeps_shape`. It must come before the changes.
@@ -55,7 +59,7 @@ impl<'a> State<'a> {
 
     /// Whether a solution that had the shape still has it.
     pub(super) fn keeps_shape(&mut self) -> Result<bool> {
-        let (editor, graph) = (&self.editor, self.editor.graph);
+        let editor = &self.editor;
         match self.shape {
             _ if editor.edit.changes().len() == 0 => Ok(true),
             Shape::Any => Ok(true),
@@ -63,11 +67,14 @@ impl<'a> State<'a> {
                 Ok(!editor.edit.changes().any(|(pair, sign)| sign > 0 && editor.is_mutual(pair)))
             }
             _ if self.is_one_cycle() => self.is_still_one_cycle(),
-            _ => {
-                self.editor.budget.spend(3 * graph.size() as u64)?;
-                graph.has_shape(self.shape, self.editor.solution())
-            }
+            _ => self.has_shape(),
         }
+    }
+
+    /// Takes a pass over everything.
+    pub(super) fn has_shape(&mut self) -> Result<bool> {
+        self.editor.budget.spend(3 * self.editor.graph.size() as u64)?;
+        self.editor.graph.has_shape(self.shape, self.editor.solution())
     }
 
     /// The changed rows cut the old cycle into stretches. This hops from stretch to stretch.

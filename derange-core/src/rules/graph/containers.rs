@@ -181,3 +181,12 @@ impl<I: Idx> Bits<I> {
         }))
     }
 }
+
+/// As `Iterator::position`, in a form that is compiled to vector instructions.
+#[inline(always)]
+pub(crate) fn position<I: Idx>(items: &[I], item: I) -> Option<usize> {
+    const WIDTH: usize = 16;
+    let has = |chunk: &[I; WIDTH]| chunk.iter().fold(false, |any, &x| any | (x == item));
+    let passed = WIDTH * items.as_chunks().0.iter().take_while(|chunk| !has(chunk)).count();
+    items[passed..].iter().position(|&x| x == item).map(|place| passed + place)
+}

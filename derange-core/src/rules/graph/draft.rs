@@ -198,9 +198,20 @@ impl Draft {
         // Renumber the lists of pairs, and keep only the true exceptions.
         let (new_rows, new_columns) = (row_names.inverse()?, column_names.inverse()?);
         let renumber = |pair: &mut Pair| *pair = (new_rows[pair.0], new_columns[pair.1]);
+        let (row_count, column_count) = (row_names.len(), column_names.len());
         let tidy = |mut pairs: Vec<Pair>| -> Result<_> {
             interrupt.for_each(pairs.iter_mut(), renumber)?;
-            interrupt.sort(&mut pairs)?;
+            if pairs.len() < row_count + column_count || pairs.is_sorted() {
+                interrupt.sort(&mut pairs)?;
+            } else {
+                // Listing them by column and then by row sorts many pairs in linear time.
+                let by_column =
+                    Lists::new(column_count, pairs.iter().map(|x| (x.1, x.0)), interrupt)?;
+                let by_row =
+                    Lists::new(row_count, by_column.pairs().map(|x| (x.1, x.0)), interrupt)?;
+                pairs.clear();
+                interrupt.for_each(by_row.pairs(), |pair| pairs.push(pair))?;
+            }
             pairs.dedup();
             Ok(pairs)
         };
@@ -213,7 +224,7 @@ impl Draft {
             !graph.block(pair.0).contains(pair.1) && holes.binary_search(pair).is_err()
         })?;
         interrupt.retain(&mut holes, |&(row, column)| graph.allows(row, column))?;
-        let (rows, columns) = (row_names.len(), column_names.len());
+        let (rows, columns) = (row_count, column_count);
         let turned = |&(row, column): &Pair| (column, row);
         graph.row_side.holes = Lists::new(rows, holes.iter().copied(), interrupt)?;
         graph.row_side.extras = Lists::new(rows, extras.iter().copied(), interrupt)?;

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 pub(crate) struct Editor<'a> {
     pub(crate) graph: &'a Graph,
     pub(crate) edit: Edit,
-    pub(crate) loops: Loops<'a>,
+    loops: Loops<'a>,
     /// Counts the work done.
     pub(crate) budget: Budget,
 }
@@ -77,14 +77,9 @@ impl<'a> Editor<'a> {
         if self.graph.has_costs() { self.edit.changes().map(cost).sum() } else { 0 }
     }
 
-    /// Walks from a row, and returns whether `loops` now holds a loop.
-    pub(crate) fn find_loop(&mut self, rng: &mut impl Source, row: Row) -> Result<bool> {
-        self.loops.find(&self.edit.matching, rng, &mut self.budget, row)
-    }
-
     #[inline(never)]
     pub(crate) fn exchange_loop(&mut self, rng: &mut impl Source, row: Row) -> Result<()> {
-        if self.find_loop(rng, row)? {
+        if self.loops.find(&self.edit.matching, rng, &mut self.budget, row)? {
             self.edit.replace(self.loops.pairs(false), self.loops.pairs(true))?;
         }
         Ok(())
@@ -101,22 +96,14 @@ impl<'a> Editor<'a> {
         self.edit.replace(pairs.iter().copied(), new).map(|()| true)
     }
 
-    /// Keeps the changes, or takes them back. Returns how many pairs were replaced.
-    pub(crate) fn decide(&mut self, keep: bool) -> Result<u64> {
+    /// Keeps the changes, or takes them back.
+    pub(crate) fn decide(&mut self, keep: bool) -> Result<()> {
         let Edit { matching, log } = &mut self.edit;
         let touched = log.len() as u64;
         for &(pair, added) in log.iter().rev().take(if keep { 0 } else { log.len() }) {
             if added { matching.remove(pair) } else { matching.add(pair) }
         }
         log.clear();
-        self.budget.spend(4 + touched * if keep { 2 } else { 4 })?;
-        Ok(if keep { touched / 2 } else { 0 })
+        self.budget.spend(4 + touched * if keep { 2 } else { 4 })
     }
-}
-
-/// The length of a change: mostly small, but sometimes up to `most`. Each doubling is 2^`rarity`
-/// times as rare.
-pub(crate) fn random_length(rng: &mut impl Source, most: usize, rarity: u32) -> Result<usize> {
-    let octaves = (rng.word()?.trailing_zeros() / rarity).min(most.ilog2());
-    Ok(rng.index(2 << octaves)?)
 }

@@ -73,13 +73,8 @@ impl<'a> Loops<'a> {
     }
 
     #[inline]
-    pub(crate) fn has_met(&self, column: Column) -> bool {
+    fn has_met(&self, column: Column) -> bool {
         self.walk.get(self.places[column] as usize).is_some_and(|pair| pair.1 == column)
-    }
-
-    /// The rows of the whole walk.
-    pub(crate) fn rows(&self) -> impl Iterator<Item = Row> {
-        self.walk.iter().map(|pair| pair.0)
     }
 
     /// Each row of the loop, with the column that it would take, or else the one that it has.

@@ -4,7 +4,7 @@
 //! (Pothen and Fan 1990). Only its first search sees the whole graph, and if that one fails,
 //! what it reached is the obstacle.
 
-use super::containers::Sets;
+use super::containers::{Sets, position};
 use super::index::{BySide, Column, Idx, Pair, Row, Solution, Span, Table};
 use super::partners::Partners;
 use super::sparse::Graph;
@@ -159,7 +159,8 @@ impl Matching {
     #[inline]
     pub(crate) fn has(&self, (row, column): Pair) -> bool {
         let (columns, rows) = (self.by_row.of(row), self.by_column.of(column));
-        if columns.len() <= rows.len() { columns.contains(&column) } else { rows.contains(&row) }
+        let is_shorter = columns.len() <= rows.len();
+        if is_shorter { position(columns, column) } else { position(rows, row) }.is_some()
     }
 
     #[inline]
@@ -226,7 +227,7 @@ struct Phase<'a> {
     /// For each row reached: the row that would take a column from it, and that column. A source's
     /// entry only marks it as reached.
     takers: Table<Row, Option<Pair>>,
-    /// The rows that the latest search has reached.
+    /// The rows that the latest search has reached. One with many choices may be there more than once.
     queue: Vec<Row>,
     /// The last source that found no spare column itself, and how far it has looked for others.
     resumed: Option<Pair>,
@@ -284,10 +285,18 @@ impl<'a> Phase<'a> {
         }
         let mut done = 0;
         while let Some(&row) = self.queue.get(done) {
-            let mut next = resumed.filter(|_| row == source).unwrap_or_default().1;
+            let mut next =
+                self.resumed.filter(|x| row == source && x.0 == source).unwrap_or_default().1;
+            // A row that passed through its whole block would leave nothing to the phase's other searches.
+            let mut turn = self.graph.scan_steps(row) / 4;
             while let Some(column) =
                 self.matching.candidate(self.graph, row, &mut self.unseen, next)
             {
+                if turn == 0 {
+                    memory::push(&mut self.queue, row)?;
+                    break;
+                }
+                turn -= 1;
                 self.pace.advance(offer_steps(self.graph, row))?;
                 self.unseen.cross_out(column);
                 next = column;
@@ -311,7 +320,7 @@ impl<'a> Phase<'a> {
     fn reach(&mut self, source: Row, row: Row, taker: Pair) -> Result<bool> {
         self.pace.advance(self.graph.scan_steps(row))?;
         self.takers[row] = Some(taker);
-        self.queue.push(row);
+        memory::push(&mut self.queue, row)?;
         let last = self.matching.candidate(self.graph, row, self.spare, Column::default());
         Ok(last.inspect(|&last| self.take(source, row, last)).is_some())
     }

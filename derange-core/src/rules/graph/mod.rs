@@ -20,9 +20,9 @@ mod shapes;
 mod sparse;
 
 pub(crate) use complement::{complement, complemented, is_mostly_used};
-pub(crate) use containers::{Bits, Lists, Sets};
+pub(crate) use containers::{Bits, Lists, Sets, position};
 pub(crate) use draft::{Draft, Node};
-pub(crate) use editor::{Editor, random_length};
+pub(crate) use editor::Editor;
 pub(crate) use index::{BySide, Column, Idx, Pair, Row, Slot, Solution, Span, Table};
 pub(crate) use matching::Matching;
 pub(crate) use named::{Named, Problem};

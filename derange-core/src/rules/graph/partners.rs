@@ -1,6 +1,6 @@
 //! The partners that each member of one side has in a matching.
 
-use super::containers::Slots;
+use super::containers::{Slots, position};
 use super::index::{Slot, Span, Table};
 use super::sparse::{Graph, Member};
 use crate::error::Result;
@@ -47,7 +47,7 @@ impl<X: Member> Partners<X> {
 
     #[inline]
     pub(super) fn slot(&self, x: X, y: X::Other) -> Option<Slot> {
-        self.of(x).iter().position(|&other| other == y).map(|place| self.used(x).get(place))
+        position(self.of(x), y).map(|place| self.used(x).get(place))
     }
 
     #[inline]

@@ -167,7 +167,7 @@ impl Graph {
 
     #[inline(never)]
     pub(crate) fn cost(&self, (row, column): Pair) -> i64 {
-        let found = self.priced.of(row).binary_search(&column);
+        let found = self.search(self.priced.of(row), column);
         found.map_or(0, |place| self.prices[self.priced.places(row).start + place])
     }
 
@@ -271,12 +271,21 @@ impl Graph {
         X::side(self).extras.of(x)
     }
 
+    /// The place of `y` in an ascending list of its side. In a list that leaves out few, that is
+    /// within few places of its number.
+    #[inline]
+    fn search<Y: Member>(&self, list: &[Y], y: Y) -> Option<usize> {
+        let first = y.at().saturating_sub(Y::side(self).len - list.len());
+        let near = list.get(first..list.len().min(y.at() + 1))?;
+        near.binary_search(&y).ok().map(|place| first + place)
+    }
+
     #[inline]
     pub(crate) fn allows<X: Member>(&self, x: X, y: X::Other) -> bool {
         if self.block(x).contains(y) {
-            !self.group(x).contains(y) && self.holes(x).binary_search(&y).is_err()
+            !self.group(x).contains(y) && self.search(self.holes(x), y).is_none()
         } else {
-            self.extras(x).binary_search(&y).is_ok()
+            self.search(self.extras(x), y).is_some()
         }
     }
 

@@ -6,11 +6,10 @@
 //! 1. `graphs` keeps the pairs that are allowed both ways, and makes the costs symmetric.
 //!    `required` sees whether required pairs begin a trio.
 //! 2. `first` finds one solution with `blossoms` and `triangles`, or else what is in the way.
-//!    If the piece still has costs, `cheapest` finds the least with `weighted` blossoms.
+//!    If the piece still has costs, `cheapest` finds the least with `weighted` blossoms and `trios`,
+//!    and `tight` keeps the pairs that a cheapest solution might have.
 //! 3. `in_order` and `even_cycles` serve the two exact methods that are only for pairs. They know
 //!    no costs.
-//! 4. `moves` has the chain's moves that keep pairs as pairs. The chain starts from what `first`
-//!    found, so seeded output depends on every choice there and in `blossoms`.
 
 mod blossoms;
 mod cheapest;
@@ -18,9 +17,10 @@ pub(crate) mod even_cycles;
 mod first;
 mod graphs;
 pub(crate) mod in_order;
-pub(crate) mod moves;
 mod required;
+mod tight;
 mod triangles;
+mod trios;
 mod weighted;
 
 pub(crate) use cheapest::Pairings;

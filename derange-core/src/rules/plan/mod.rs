@@ -208,7 +208,7 @@ impl Plan {
                 return method.draw(&solver.graph, rng, budget, out);
             }
             let moves = moves_for_slot * solver.graph.size() as u64;
-            solver.run_chain(&self.resources, rng, ROUNDS, moves, out)
+            solver.approximate(&self.resources)?.draw(&solver.graph, ROUNDS, moves, rng, out)
         })
     }
 
@@ -218,7 +218,8 @@ impl Plan {
     pub fn chain_draw(&self, rng: &mut impl Source, sixteenths: u64) -> Result<Vec<u32>> {
         let budget = &mut Budget::unlimited(&self.interrupt);
         self.pieces.assemble((self.n, self.k), budget, |_, solver, _, out| {
-            solver.run_chain(&self.resources, rng, sixteenths.min(1 << 16) * ROUNDS / 16, 0, out)
+            let rounds = sixteenths.min(1 << 16) * ROUNDS / 16;
+            solver.approximate(&self.resources)?.draw(&solver.graph, rounds, 0, rng, out)
         })
     }
 }

@@ -62,10 +62,13 @@ impl Frontier {
     ) -> Result<Option<Self>> {
         let by_rows = shape == Shape::Any && graph.is_one_each() && !graph.has_costs();
         let too_wide = !by_rows && graph.rows().all(|row| graph.choices(row) > MOST_CHOICES);
-        if too_wide
-            || graph.allowed()
-                > limit as u64 / if by_rows { LEAST_EDGES_BY_ROWS } else { LEAST_EDGES_BY_LINKS }
-        {
+        let most_allowed = if by_rows {
+            // Listing about as many pairs as the rules name is affordable, as for a long staircase.
+            (limit as u64 / LEAST_EDGES_BY_ROWS).max(2 * graph.all_holes().total() as u64)
+        } else {
+            limit as u64 / LEAST_EDGES_BY_LINKS
+        };
+        if too_wide || limit == 0 || graph.allowed() > most_allowed {
             return Ok(None);
         }
         let found = if by_rows {

@@ -28,13 +28,16 @@ const CHEAP_FOR_SLOT: u64 = 200;
 const NEAR: u64 = 4;
 
 /// What counts as quick for a whole plan: some tens of milliseconds. The pieces share it by size.
-pub(super) const QUICK: Effort = Effort { steps: 6_000_000, edges: 3_000_000 };
+pub(super) const QUICK: Effort = Effort { steps: 6_000_000, edges: 1_200_000 };
 /// What is quick grows by this for each slot, so that linear methods always qualify.
 const QUICK_FOR_SLOT: Effort = Effort { steps: 600, edges: 200 };
 /// And by this for each piece, since a tiny piece's share would pay for no method at all.
 const QUICK_FOR_PIECE: Effort = Effort { steps: CHEAP, edges: 4000 };
 /// The steps that a part gets beyond its share of its piece's, for the same reason.
 const STEPS_FOR_PART: u64 = 1000;
+
+/// The least work of the trials of a plan's chains: a few milliseconds.
+const LEAST_CHAIN: u64 = 2_000_000;
 
 /// Each slow rung is this many times the last, so that the looks that failed cost little beside the
 /// one that succeeds.
@@ -113,8 +116,8 @@ impl Resources {
         (0..=rungs).rev().map(rung).filter(is_higher)
     }
 
-    /// A chain gets at least the piece's share of what is quick.
+    /// The piece's share of the least work of a chain's trial.
     pub(crate) fn least_chain(&self, graph: &Graph) -> u64 {
-        self.share(QUICK.steps, graph) + QUICK_FOR_PIECE.steps
+        self.share(LEAST_CHAIN, graph) + QUICK_FOR_PIECE.steps
     }
 }

@@ -129,12 +129,16 @@ impl Division<'_> {
             }
         }
         if shape == Shape::Pairs
-            && island.size().is_multiple_of(2)
             && island.has_costs()
             && let Some(tight) = tight_pairs(&island)?
         {
             let (tight, islands) = deduce(island.rebuilt(tight)?.twinned()?, shape)?;
+            let has_trio = island.size() % 2 == 1;
             return self.for_each_island(tight, &islands, |this, island| {
+                // Beside a trio, an even island still has the costs that were stated.
+                if has_trio && island.rows().len().is_multiple_of(2) {
+                    return this.add_island(island, persistence);
+                }
                 this.add_piece(pairs::unfixed(island)?, persistence)
             });
         }

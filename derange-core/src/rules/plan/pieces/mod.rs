@@ -1,8 +1,10 @@
 //! The fixed pairs and the pieces of a plan, from which a draw is put together.
 //!
 //! `problem` makes one graph of the rules, and `divide` cuts it into pieces. Each piece has a
-//! `solver`. The methods that only an exact draw needs are `slow`, and are found later.
+//! `solver`. The methods that only an exact draw needs are `slow`, and are found later. A piece
+//! with no quick method has an `approximate` draw.
 
+mod approximate;
 pub(crate) mod divide;
 pub(crate) mod problem;
 pub(crate) mod slow;

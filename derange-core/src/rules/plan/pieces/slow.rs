@@ -23,7 +23,7 @@ impl SlowMethods {
     pub(crate) fn find(pieces: &Pieces, resources: Resources) -> Result<Option<Self>> {
         let mut this = Self { kept: Vec::new(), resources };
         let mut is_full = false;
-        for (place, solver) in pieces.solvers()?.filter(|piece| piece.1.planned().is_none()) {
+        for (place, solver) in pieces.solvers()?.filter(|piece| piece.1.quick.is_none()) {
             let mut left = this.resources;
             let mut found = solver.slow_method(&mut left)?;
             if found.is_none() && this.make_room() {
@@ -58,7 +58,7 @@ impl SlowMethods {
         draw: impl FnOnce(&Method) -> Result<()>,
     ) -> Result<()> {
         let kept = self.kept.binary_search_by_key(&place, |method| method.0).ok();
-        if let Some(method) = kept.map(|at| &self.kept[at].1).or(solver.planned()) {
+        if let Some(method) = kept.map(|at| &self.kept[at].1).or(solver.quick.as_ref()) {
             return draw(method);
         }
         let made = solver.slow_method(&mut { self.resources })?;

@@ -1,24 +1,18 @@
 //! One piece of a plan, and the ways to draw it.
 
+use super::approximate::Approximate;
 use crate::error::Result;
 use crate::kernel::{Erased, Generator};
 use crate::memory;
-use crate::random::Source;
-use crate::rules::budget::{Budget, unless_given_up};
-use crate::rules::chain::{Chain, brief_steps, defeats_repair, find_oriented, find_shape};
+use crate::rules::budget::Budget;
+use crate::rules::chain::{brief_steps, find_start};
 use crate::rules::graph::{Column, Graph, Matching, Solution};
 use crate::rules::pairs::{self, Unpaired};
 use crate::rules::plan::choice::{Resources, choose};
 use crate::rules::plan::conflicts::{Cause, bottleneck};
-use crate::rules::plan::costs::{self, Cheapest};
 use crate::rules::plan::prepared::Prepared;
 use crate::rules::{exact::Method, stated::Shape};
 use alloc::vec::Vec;
-
-/// The steps for which each approximate draw lowers the cost, in least lengths of its chain, and
-/// further for each slot.
-const DESCENT_IN_CHAINS: u64 = 2;
-const DESCENT_FOR_SLOT: u64 = 1000;
 
 /// How hard to look for a solution with an NP-hard shape.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,14 +33,13 @@ pub(crate) struct Fault {
 pub(crate) struct Solver {
     pub(crate) graph: Graph,
     pub(crate) shape: Shape,
-    /// An exact method within the quick effort. The approximate draw uses it too.
+    /// The exact method that planning found. The approximate draw uses it too.
     pub(crate) quick: Option<Method>,
-    /// What the slow rungs found, if planning had to climb them.
-    slow: Option<Option<Method>>,
+    /// Whether planning has climbed the slow rungs.
+    has_climbed: bool,
     /// A solution with the shape. It is missing only if there is no shape, or if a method can draw one.
     start: Option<Solution>,
-    is_oriented: bool,
-    chain: Prepared<Chain>,
+    approximate: Prepared<Approximate>,
 }
 
 impl Solver {
@@ -60,10 +53,9 @@ impl Solver {
             graph,
             shape,
             quick: None,
-            slow: None,
+            has_climbed: false,
             start: None,
-            is_oriented: false,
-            chain: Prepared::default(),
+            approximate: Prepared::default(),
         };
         // Pairs are settled first, which saves trying methods in vain.
         if shape == Shape::Pairs {
@@ -80,7 +72,7 @@ impl Solver {
         if !is_settled && let Some(fault) = this.find_start(persistence, resources)? {
             return Ok(Err(fault));
         }
-        if this.planned().is_some_and(Method::proves_impossible) {
+        if this.quick.as_ref().is_some_and(Method::proves_impossible) {
             return this.everyone(Cause::Plain).map(Err);
         }
         Ok(Ok(this))
@@ -97,7 +89,7 @@ impl Solver {
         resources: &mut Resources,
     ) -> Result<Option<Fault>> {
         let brief = brief_steps(&self.graph);
-        let mut found = defeats_repair(&self.graph) && self.orient()? || self.repair(brief)?;
+        let mut found = self.search(brief)?;
         if !found && persistence == Persistence::Full {
             if self.shape == Shape::SingleCycle
                 && self.graph.is_permutation()
@@ -105,8 +97,9 @@ impl Solver {
             {
                 return Ok(Some(Fault { from, to, cause: Cause::Plain }));
             }
-            self.slow = Some(self.slow_method(resources)?);
-            found = self.planned().is_some() || self.repair(resources.budget)? || self.orient()?;
+            self.quick = self.slow_method(resources)?;
+            self.has_climbed = true;
+            found = self.quick.is_some() || self.search(resources.budget)?;
         }
         ensure!(
             found,
@@ -118,32 +111,15 @@ impl Solver {
         Ok(None)
     }
 
-    fn repair(&mut self, steps: u64) -> Result<bool> {
-        let graph = &self.graph;
-        let shapeless = match graph.has_costs() {
-            true => Cheapest::new(graph)?.matching,
-            false => Matching::random(graph, &mut Erased::Own(&mut Generator::new(0, 0)))?,
-        };
-        self.start = unless_given_up(find_shape(graph, self.shape, shapeless, steps))?;
+    fn search(&mut self, steps: u64) -> Result<bool> {
+        let shapeless = Matching::random(&self.graph, &mut Erased::Own(&mut Generator::new(0, 0)))?;
+        self.start = find_start(&self.graph, self.shape, shapeless.solution(), steps)?;
         Ok(self.start.is_some())
-    }
-
-    fn orient(&mut self) -> Result<bool> {
-        if self.shape == Shape::NoMutualPairs {
-            self.start = find_oriented(&self.graph)?;
-            self.is_oriented = self.start.is_some();
-        }
-        Ok(self.is_oriented)
-    }
-
-    /// Any exact method that planning found.
-    pub(crate) fn planned(&self) -> Option<&Method> {
-        self.quick.as_ref().or(self.slow.as_ref().and_then(Option::as_ref))
     }
 
     /// Climbs the slow rungs until one has an exact method, unless planning did so in vain.
     pub(crate) fn slow_method(&self, resources: &mut Resources) -> Result<Option<Method>> {
-        for effort in resources.slow(&self.graph).filter(|_| self.slow.is_none()) {
+        for effort in resources.slow(&self.graph).filter(|_| !self.has_climbed) {
             if let Some(method) = choose(&self.graph, self.shape, effort, &mut resources.room)? {
                 return Ok(Some(method));
             }
@@ -151,44 +127,17 @@ impl Solver {
         Ok(None)
     }
 
-    pub(crate) fn run_chain(
-        &self,
-        resources: &Resources,
-        rng: &mut impl Source,
-        rounds: u64,
-        least_moves: u64,
-        out: &mut Solution,
-    ) -> Result<()> {
-        let (graph, shape) = (&self.graph, self.shape);
-        let chain = self.chain.get(&graph.interrupt, || self.new_chain(resources))?;
-        let rounds = rounds.max(chain.rounds_for(least_moves));
-        if !graph.has_costs() {
-            return chain.draw(graph, shape, chain.start(), rng, rounds, out);
-        }
-        let steps = DESCENT_IN_CHAINS * resources.least_chain(graph)
-            + DESCENT_FOR_SLOT * graph.size() as u64;
-        let mut inner = graph.shuffled(&mut Generator::new(rng.word()?, 0))?;
-        let mut start = costs::search(&inner, self.shape, None, steps)?;
-        if start.is_none() {
-            inner = graph.inner(graph.draft()?)?;
-            start = costs::search(&inner, self.shape, chain.start(), steps)?;
-        }
-        let mut own = inner.blank()?;
-        chain.draw(&inner, shape, start.as_ref(), rng, rounds, &mut own)?;
-        graph.adopt(&inner, &own, out)
-    }
-
-    fn new_chain(&self, resources: &Resources) -> Result<Chain> {
-        let (graph, shape) = (&self.graph, self.shape);
-        let made = match self.planned() {
-            Some(method) if shape != Shape::Any && self.start.is_none() => {
-                let (own, budget) =
-                    (&mut Generator::new(0, 0), &mut Budget::unlimited(&graph.interrupt));
-                Some(method.solve(graph, &mut Erased::Own(own), budget)?)
-            }
-            _ => None,
-        };
-        let start = made.as_ref().or(self.start.as_ref());
-        Chain::new(graph, shape, start, self.is_oriented, resources.least_chain(graph))
+    pub(crate) fn approximate(&self, resources: &Resources) -> Result<&Approximate> {
+        let graph = &self.graph;
+        self.approximate.get(&graph.interrupt, || {
+            let own = &mut Generator::new(0, 0);
+            let budget = &mut Budget::unlimited(&graph.interrupt);
+            let known = match (&self.start, &self.quick) {
+                (Some(start), _) => start.try_clone()?,
+                (None, Some(method)) => method.solve(graph, &mut Erased::Own(own), budget)?,
+                (None, None) => Matching::random(graph, &mut Erased::Own(own))?.into_solution(),
+            };
+            Approximate::new(graph, self.shape, known, resources.least_chain(graph))
+        })
     }
 }
