@@ -134,9 +134,11 @@ pub unsafe extern "C" fn derange_plan_can_draw(
 ///
 /// The call ignores the budget and never gives up, and the result always keeps
 /// every rule. Its total cost is the least possible with DERANGE_SHAPE_ANY, and
-/// for an even number in pairs. Otherwise it is the least that was found. With
-/// any shape but DERANGE_SHAPE_ANY, the chain may miss
-/// some solutions entirely.
+/// for an even number in pairs. Otherwise it is the least that was found.
+///
+/// Each draw starts afresh from a random numbering, so elements that the rules
+/// cannot tell apart are treated exactly alike. No mixing time is proved for the
+/// chain.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_plan_approx_draw(
     rng: *mut derange_rng,

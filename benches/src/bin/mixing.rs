@@ -1,203 +1,314 @@
-//! How far a plan's chain is from uniform, at its chosen length and at fractions of that.
+//! How far approximate draws are from uniform, by four measures, each with its noise.
 //! `docs/internals/figures.md` has the method.
 
+use derange_benches::hard_cases::Case;
 use derange_benches::hard_cases::families::*;
-use derange_benches::hard_cases::{Case, Pair};
 use derange_core::Shape::{NoMutualPairs, Pairs, SingleCycle};
 use derange_core::{Generator, permutation};
 use rand::RngExt;
+use rand::seq::SliceRandom;
 use std::time::Instant;
 
-/// What the chain's frequencies are compared with.
+/// The reference has this many draws for each one that is measured.
+const MORE: usize = 4;
+/// Noise is the greatest gap in this many fair samples, which one more exceeds once in 1,000.
+const FAIR_SAMPLES: usize = 999;
+/// `--longer` makes this many times the draws, which tells a bias from chance.
+const LONGER: usize = 20;
+
+type Draw = Vec<u32>;
+
+/// What the draws are compared with.
 #[derive(Clone, Copy)]
 enum Reference {
-    /// All pairs that the groups allow are equally likely.
-    Symmetry,
-    /// `MORE` times as many exact draws.
     Exact,
-    /// As many runs of the whole chain, with the elements relabelled so that it starts elsewhere.
-    OtherStart,
+    /// The same draws, each under random new names that leave the rules as they are.
+    Renamed(Symmetry),
 }
 use Reference::*;
 
-const MORE: usize = 4;
-
-/// For each element, the share of its images that each target has.
-type Shares = Vec<Vec<f64>>;
-
-fn shares(case: &Case, draws: usize, mut draw: impl FnMut() -> Vec<u32>) -> Shares {
-    let mut shares = vec![vec![0.0; case.targets.unwrap_or(case.n)]; case.n];
-    for _ in 0..draws {
-        let images = draw();
-        assert_eq!(case.broken_rule(&images), None);
-        for (slot, &j) in images.iter().enumerate() {
-            shares[slot / case.k][j as usize] += 1.0 / (draws * case.k) as f64;
-        }
-    }
-    shares
+#[derive(Clone, Copy)]
+enum Symmetry {
+    /// Teams of this size, and their members, come in any order.
+    Teams(usize),
+    /// Two offices with this many bridges come in either order, and their bridges in any.
+    Offices(usize),
+    /// A ring that is the same both ways is turned and mirrored.
+    Ring,
 }
 
-/// The mean and the worst of the elements' total variation distances.
-fn distances(a: &Shares, b: &Shares) -> [f64; 2] {
-    let distance = |(a, b): (&Vec<f64>, &Vec<f64>)| -> f64 {
-        a.iter().zip(b).map(|(a, b)| (a - b).abs() / 2.0).sum()
-    };
-    let each = || a.iter().zip(b).map(distance);
-    [each().sum::<f64>() / a.len() as f64, each().fold(0.0, f64::max)]
-}
-
-/// What that many draws would show from an exact sampler whose true shares are `law`. Evenly
-/// spaced points pick k different targets, each with the right chance.
-fn simulated(rng: &mut Generator, law: &Shares, k: usize, draws: usize) -> Shares {
-    let row = |law: &Vec<f64>| {
-        let add = |sum: &mut f64, share: &f64| Some(*sum + share).inspect(|&next| *sum = next);
-        let ends: Vec<f64> = law.iter().scan(0.0, add).collect();
-        let mut seen = vec![0.0; law.len()];
-        for _ in 0..draws {
-            let offset: f64 = rng.random();
-            for point in (0..k).map(|slot| (slot as f64 + offset) / k as f64) {
-                let target = ends.partition_point(|&end| end <= point).min(law.len() - 1);
-                seen[target] += 1.0 / (draws * k) as f64;
+impl Symmetry {
+    /// A new name for each element.
+    fn names(self, rng: &mut Generator, n: usize) -> Vec<usize> {
+        let is_flipped: bool = rng.random();
+        let mut order = |len| permutation::<u32>(rng, len).unwrap().into_iter().map(|i| i as usize);
+        let mut names = Vec::new();
+        match self {
+            Self::Teams(size) => {
+                for team in order(n / size) {
+                    names.extend(order(size).map(|member| team * size + member));
+                }
+            }
+            Self::Offices(bridges) => {
+                let ends: Vec<usize> = order(bridges).collect();
+                for first in if is_flipped { [n / 2, 0] } else { [0, n / 2] } {
+                    names.extend(ends.iter().map(|end| first + end));
+                    names.extend(order(n / 2 - bridges).map(|other| first + bridges + other));
+                }
+            }
+            Self::Ring => {
+                names.extend(0..n);
+                names.rotate_left(rng.random_range(0..n));
+                if is_flipped {
+                    names.reverse();
+                }
             }
         }
-        seen
-    };
-    law.iter().map(row).collect()
-}
-
-fn symmetric(case: &Case) -> Shares {
-    let group = |i: usize| case.groups.get(i).map_or(i, |&label| label as usize);
-    let row = |i: usize| {
-        let open = |j: usize| case.targets.is_some() || group(i) != group(j);
-        let targets = 0..case.targets.unwrap_or(case.n);
-        let count = targets.clone().filter(|&j| open(j)).count();
-        targets.map(|j| f64::from(open(j)) / count as f64).collect()
-    };
-    (0..case.n).map(row).collect()
-}
-
-/// The chain's shares under random new names, translated back to the old ones.
-fn from_another_start(rng: &mut Generator, case: &Case, draws: usize) -> Shares {
-    assert!(case.groups.is_empty() && case.blocks.is_empty() && case.costs.is_empty());
-    let from: Vec<u32> = permutation(rng, case.n).unwrap();
-    let to = case.targets.map_or(from.clone(), |targets| permutation(rng, targets).unwrap());
-    let renamed =
-        |pairs: &[Pair]| pairs.iter().map(|&(i, j)| (from[i as usize], to[j as usize])).collect();
-    let [forbidden, allowed, required] =
-        [&case.forbidden, &case.allowed, &case.required].map(|p| renamed(p));
-    let other = Case { forbidden, allowed, required, ..case.clone() };
-    let plan = other.rules().unwrap().plan(case.k).unwrap();
-    let seen = shares(&other, draws, || plan.chain_draw(rng, 16).unwrap());
-    from.iter().map(|&i| to.iter().map(|&j| seen[i as usize][j as usize]).collect()).collect()
-}
-
-fn row(name: &str, case: &Case, reference: Reference, draws: usize) {
-    let (rng, start) = (&mut Generator::new(1, 0), Instant::now());
-    let plan = case.rules().unwrap().plan(case.k).unwrap();
-    let (label, law, law_draws) = match reference {
-        Symmetry => ("symmetry", symmetric(case), None),
-        Exact => (
-            "exact draws",
-            shares(case, MORE * draws, || plan.draw(rng).unwrap()),
-            Some(MORE * draws),
-        ),
-        OtherStart => ("another start", from_another_start(rng, case, draws), Some(draws)),
-    };
-    let prepared = start.elapsed();
-    let [short, quarter, whole] = [1, 4, 16].map(|sixteenths| {
-        distances(&law, &shares(case, draws, || plan.chain_draw(rng, sixteenths).unwrap()))
-    });
-    const REPEATS: usize = 20;
-    let mut noise = [0.0; 2];
-    for _ in 0..REPEATS {
-        let noisy_law = law_draws.map(|draws| simulated(rng, &law, case.k, draws));
-        let found =
-            distances(noisy_law.as_ref().unwrap_or(&law), &simulated(rng, &law, case.k, draws));
-        noise = [0, 1].map(|i| noise[i] + found[i] / REPEATS as f64);
+        names
     }
-    let cell = |[mean, worst]: [f64; 2]| {
-        let mark = if mean > 1.5 * noise[0] || worst > 2.0 * noise[1] { "**" } else { "" };
-        format!("{mark}{mean:.3} / {worst:.3}{mark}")
+
+    fn rename(self, rng: &mut Generator, case: &Case, draw: &Draw) -> Draw {
+        let (names, k) = (self.names(rng, case.n), case.k);
+        let mut renamed = vec![0; draw.len()];
+        for (slot, &to) in draw.iter().enumerate() {
+            renamed[names[slot / k] * k + slot % k] = names[to as usize] as u32;
+        }
+        renamed
+    }
+}
+
+/// A property of a whole draw, which the shares of single pairs can miss.
+#[derive(Clone, Copy, PartialEq)]
+enum Feature {
+    Plain,
+    /// How many times the steps go round a ring in all.
+    Laps,
+    /// Which bridges are crossed, and in which directions.
+    Bridges,
+}
+use Feature::*;
+
+impl Feature {
+    /// A small number for each value of the feature.
+    fn of(self, case: &Case, draw: &Draw) -> usize {
+        let (n, half) = (case.n, case.n / 2);
+        let pairs = draw.iter().enumerate().map(|(slot, &to)| (slot / case.k, to as usize));
+        match self {
+            Plain => 0,
+            // Half a lap is added to each step, so that none is negative.
+            Laps => pairs.map(|(i, j)| (j + n + half - i) % n).sum::<usize>() / n,
+            Bridges => {
+                let crossings = pairs.filter(|(i, j)| i / half != j / half);
+                crossings.map(|(i, _)| 1 << (2 * (i % half) + i / half)).sum()
+            }
+        }
+    }
+}
+
+/// How many draws of a sample have each pair, and each value of the feature.
+struct Tally {
+    draws: f64,
+    slots: f64,
+    pairs: Vec<u32>,
+    features: Vec<u32>,
+}
+
+impl Tally {
+    fn new(case: &Case, feature: Feature, draws: &[Draw]) -> Self {
+        let targets = case.targets.unwrap_or(case.n);
+        let (mut pairs, mut features) = (vec![0; case.n * targets], Vec::new());
+        for draw in draws {
+            for (i, images) in draw.chunks(case.k).enumerate() {
+                images.iter().for_each(|&j| pairs[i * targets + j as usize] += 1);
+            }
+            let value = feature.of(case, draw);
+            features.resize(features.len().max(value + 1), 0);
+            features[value] += 1;
+        }
+        Self { draws: draws.len() as f64, slots: (case.n * case.k) as f64, pairs, features }
+    }
+
+    /// The share of their pairs that two draws have in common, on average over every two.
+    fn overlap(&self) -> f64 {
+        let twice = |&count: &u32| f64::from(count) * (f64::from(count) - 1.0);
+        self.pairs.iter().map(twice).sum::<f64>() / (self.draws * (self.draws - 1.0) * self.slots)
+    }
+
+    /// The gaps in the shares of pairs, in the overlap, and in the feature.
+    fn gaps(&self, other: &Self) -> [f64; 3] {
+        [
+            total_variation(&self.pairs, &other.pairs),
+            (self.overlap() - other.overlap()).abs(),
+            total_variation(&self.features, &other.features),
+        ]
+    }
+}
+
+fn total_variation(a: &[u32], b: &[u32]) -> f64 {
+    let [all_a, all_b] = [a, b].map(|counts| f64::from(counts.iter().sum::<u32>()));
+    let common = |(&a, &b)| (f64::from(a) / all_a).min(f64::from(b) / all_b);
+    (1.0 - a.iter().zip(b).map(common).sum::<f64>()).max(0.0)
+}
+
+/// The gaps between a sample and its reference, and those of samples that are fair by construction.
+type Comparison = ([f64; 3], Vec<[f64; 3]>);
+
+/// Fair samples come from dealing the draws of both kinds out again.
+fn against_exact(
+    rng: &mut Generator,
+    row: &Row,
+    sample: Vec<Draw>,
+    exact: Vec<Draw>,
+) -> Comparison {
+    let tally = |draws: &[Draw]| Tally::new(&row.case, row.feature, draws);
+    let gaps = |all: &[Draw]| tally(&all[..row.draws]).gaps(&tally(&all[row.draws..]));
+    let mut all = [sample, exact].concat();
+    let found = gaps(&all);
+    let fair = (0..FAIR_SAMPLES).map(|_| {
+        all.shuffle(rng);
+        gaps(&all)
+    });
+    (found, fair.collect())
+}
+
+/// Fair samples come from renaming each draw again.
+fn against_symmetry(rng: &mut Generator, row: &Row, sample: &[Draw], by: Symmetry) -> Comparison {
+    let tally = |draws: &[Draw]| Tally::new(&row.case, row.feature, draws);
+    let mut renamed = |copies: usize| {
+        let draws = sample.iter().cycle().take(copies * sample.len());
+        tally(&draws.map(|draw| by.rename(rng, &row.case, draw)).collect::<Vec<_>>())
     };
-    let cells = [short, quarter, whole, noise].map(cell).join(" | ");
-    println!("| {name}, n = {} | {label} | {draws} | {cells} |", case.n);
-    eprintln!("{prepared:.1?} for the reference, {:.1?} in all", start.elapsed());
+    let reference = renamed(MORE);
+    let fair = (0..FAIR_SAMPLES).map(|_| renamed(1).gaps(&reference));
+    (tally(sample).gaps(&reference), fair.collect())
 }
 
-/// Two halves in which anything goes, and `bridges` pairs between them, allowed both ways.
-fn clusters(n: usize, bridges: u32) -> Case {
-    let half = n as u32 / 2;
-    let bridge = |i: u32, j: u32| i.abs_diff(j) == half && i.min(j) < bridges;
-    Case { forbidden: pairs_where(n, |i, j| i / half != j / half && !bridge(i, j)), ..Case::new(n) }
+struct Row {
+    name: &'static str,
+    case: Case,
+    reference: Reference,
+    feature: Feature,
+    draws: usize,
+    /// Whether to run the chain even if `approx_draw` would draw exactly.
+    forces_chain: bool,
 }
 
-/// Wish lists in which every wish is returned.
-fn mutual_lists(rng: &mut Generator, n: usize, len: usize) -> Case {
-    let lists = wish_lists(rng, n, len).allowed;
-    let allowed = pairs_where(n, |i, j| lists.contains(&(i, j)) || lists.contains(&(j, i)));
-    Case { allowed, ..Case::new(n) }
+impl Row {
+    fn print(&self) {
+        let (rng, start, case) = (&mut Generator::new(1, 0), Instant::now(), &self.case);
+        let plan = case.rules().unwrap().plan(case.k).unwrap();
+        let is_exact = !self.forces_chain && plan.approx_draw(rng).unwrap().exact;
+        let draw = |_| {
+            if self.forces_chain {
+                plan.chain_draw(rng, 16).unwrap()
+            } else {
+                plan.approx_draw(rng).unwrap().images
+            }
+        };
+        let sample: Vec<Draw> = (0..self.draws).map(draw).collect();
+        let drawing = start.elapsed();
+        // Not every family knows its least cost. Draws above it show as a gap from the exact ones.
+        let without_costs = Case { costs: Vec::new(), least: 0, ..case.clone() };
+        sample.iter().for_each(|draw| assert_eq!(without_costs.broken_rule(draw), None));
+
+        let (label, (found, fair)) = match self.reference {
+            Exact => {
+                let exact = (0..MORE * self.draws).map(|_| plan.draw(rng).unwrap()).collect();
+                ("exact draws", against_exact(rng, self, sample, exact))
+            }
+            Renamed(symmetry) => ("symmetry", against_symmetry(rng, self, &sample, symmetry)),
+        };
+        let [shares, overlap, feature] = [(0, 3), (1, 4), (2, 3)].map(|(measure, digits)| {
+            let noise = fair.iter().map(|gaps| gaps[measure]).fold(0.0, f64::max);
+            let mark = if found[measure] > noise + 1e-9 { "**" } else { "" };
+            format!("{mark}{:.digits$}{mark} ({noise:.digits$})", found[measure])
+        });
+        let only = |wanted| if self.feature == wanted { feature.as_str() } else { "" };
+        let method = if is_exact { "exact" } else { "chain" };
+        let cells = [&shares, &overlap, only(Laps), only(Bridges)].join(" | ");
+        println!(
+            "| {}, n = {} | {method} | {label} | {} | {cells} |",
+            self.name, case.n, self.draws
+        );
+        eprintln!("{drawing:.1?} for the sample, {:.1?} in all", start.elapsed());
+    }
 }
 
-/// Pairs in which everyone has three wishes, of different weights.
-fn ranked_wishes(rng: &mut Generator, n: usize) -> Case {
-    let ranks = wish_lists(rng, n, 3).allowed.into_iter().zip([-1, -2, -3].into_iter().cycle());
-    let case = Case { costs: ranks.collect(), ..Case::new(n).shaped(Pairs) };
-    let images = case.rules().unwrap().plan(1).unwrap().draw(rng).unwrap();
-    let met = case.costs.iter().filter(|((i, j), _)| images[*i as usize] == *j);
-    Case { least: met.map(|entry| i64::from(entry.1)).sum(), ..case }
+fn rows(forces_chain: bool) -> Vec<Row> {
+    let rng = || Generator::new(1, 1);
+    let chain = |name, case, reference, feature, draws| Row {
+        name,
+        case,
+        reference,
+        feature,
+        draws,
+        forces_chain: true,
+    };
+    let as_planned =
+        |name, case, feature| Row { forces_chain, ..chain(name, case, Exact, feature, 200) };
+    let none = |case: Case| case.shaped(NoMutualPairs);
+    let cycle = |case: Case| case.shaped(SingleCycle);
+    let pairs = |case: Case| case.shaped(Pairs);
+    let friends = |n, each| mutual_friends(&mut rng(), n, each);
+    let in_teams = |size| Renamed(Symmetry::Teams(size));
+    let (in_offices, in_ring) = (Renamed(Symmetry::Offices(3)), Renamed(Symmetry::Ring));
+    vec![
+        as_planned("narrow ring, up to 4 on", ring(300, 0, 4), Laps),
+        as_planned("staircase, up to 2 on", staircase(100, 2), Plain),
+        chain("ring, within 4", ring(60, 4, 4), Exact, Laps, 225),
+        chain("ring, up to 6 on", ring(40, 0, 6), Exact, Laps, 225),
+        chain("none mutual, ring, within 2", none(ring(40, 2, 2)), Exact, Laps, 225),
+        chain("one cycle, ring, up to 10 on", cycle(ring(120, 0, 10)), Exact, Laps, 150),
+        chain("one cycle, ring, within 4", cycle(ring(60, 4, 4)), in_ring, Laps, 150),
+        chain("pairs, ring, within 3", pairs(ring(60, 3, 3)), Exact, Plain, 225),
+        chain("offices, 1 bridge", offices(20, 1), Exact, Bridges, 450),
+        chain("one cycle, offices, 3 bridges", cycle(offices(14, 3)), Exact, Bridges, 450),
+        chain("one cycle, offices, 3 bridges", cycle(offices(100, 3)), in_offices, Bridges, 90),
+        chain("pairs, offices, 3 bridges", pairs(offices(18, 3)), Exact, Bridges, 450),
+        chain("3 mutual friends", friends(40, 3), Exact, Plain, 225),
+        chain("one cycle, 3 mutual friends", cycle(friends(40, 3)), Exact, Plain, 225),
+        chain(
+            "none mutual, 2 of 5 mutual friends",
+            none(friends(12, 5).each(2)),
+            Exact,
+            Plain,
+            225,
+        ),
+        chain("pairs, 3 mutual friends", pairs(friends(40, 3)), Exact, Plain, 225),
+        chain("round robin", none(Case::new(7).each(3)), Exact, Plain, 450),
+        chain("round robin", none(Case::new(41).each(20)), in_teams(1), Plain, 90),
+        chain("round robin of two teams", none(teams(40, 20).each(10)), in_teams(20), Plain, 90),
+        chain("6 each, teams of 4", teams(24, 4).each(6), in_teams(4), Plain, 150),
+        chain("pairs and a trio, teams of 5", pairs(teams(35, 5)), in_teams(5), Plain, 150),
+        chain(
+            "one cycle, wish lists of 3",
+            cycle(wish_lists(&mut rng(), 30, 3)),
+            Exact,
+            Plain,
+            225,
+        ),
+        chain("costs, five join one cycle", cycle(some_join(&mut rng(), 35, 5)), Exact, Plain, 150),
+        chain("costs, pairs, ranked wishes", ranked_wishes(&mut rng(), 60), Exact, Plain, 225),
+        chain("costs, pairs after 73 weeks", after_weeks(&mut rng(), 23, 73), Exact, Plain, 300),
+    ]
 }
 
 fn main() {
-    let rng = || Generator::new(1, 1);
-    let lists = |n, len| wish_lists(&mut rng(), n, len);
-    let dense = |n| exclusions(&mut rng(), n, |_| 0.3);
-    let rising = exclusions(&mut rng(), 50, |i| 0.018 * f64::from(i));
-    let talks = reviews(&mut rng(), 40, 12, 2, 1).each(3);
-    let (none, cycle) =
-        (|case: Case| case.shaped(NoMutualPairs), |case: Case| case.shaped(SingleCycle));
-    let returned = mutual_lists(&mut rng(), 21, 3);
-    let cases = [
-        ("line, within 2", band(1000, 2), Exact, 50),
-        ("line, within 4", band(300, 4), Exact, 100),
-        ("line, within 15", band(100, 15), OtherStart, 200),
-        ("ring, within 2", ring(60, 2, 2), Exact, 500),
-        ("ring, up to 4 on", ring(300, 0, 4), Exact, 100),
-        ("ring, up to 16 on", ring(100, 0, 16), OtherStart, 200),
-        ("two clusters, 1 bridge", clusters(20, 1), Exact, 4000),
-        ("two clusters, 3 bridges", clusters(50, 3), OtherStart, 500),
-        ("at most two places on", staircase(100, 2), Exact, 200),
-        ("exclusions rising to 90%", rising, OtherStart, 500),
-        ("wish lists of 3", lists(40, 3), Exact, 1000),
-        ("wish lists of 6", lists(200, 6), OtherStart, 80),
-        ("6 each, teams of 4", teams(24, 4).each(6), Symmetry, 100),
-        ("2 each, line, within 3", band(30, 3).each(2), OtherStart, 300),
-        ("3 of 12 reviewers each", talks, OtherStart, 100),
-        ("2 of 7 other teams each", other_teams(30, 7).each(2), OtherStart, 300),
-        ("none mutual, 4 each, teams of 3", none(teams(30, 3).each(4)), Symmetry, 150),
-        ("none mutual, wish lists of 4", none(lists(30, 4)), Exact, 1000),
-        ("none mutual, line, within 3", none(band(40, 3)), OtherStart, 500),
-        ("one cycle, wish lists of 3", cycle(lists(30, 3)), Exact, 1000),
-        ("one cycle, wish lists of 5", cycle(lists(60, 5)), OtherStart, 300),
-        ("one cycle, line, within 3", cycle(band(40, 3)), OtherStart, 500),
-        ("one cycle, 30% forbidden", cycle(dense(30)), OtherStart, 1000),
-        ("one cycle, two equal groups", cycle(teams(40, 20)), Symmetry, 1000),
-        ("pairs, three rounds left", last_rounds(&mut rng(), 30, 3, Pairs), Exact, 1000),
-        ("pairs, line, within 3", band(60, 3).shaped(Pairs), OtherStart, 300),
-        ("pairs and a trio, line, within 3", band(61, 3).shaped(Pairs), OtherStart, 300),
-        ("pairs and a trio, short lists", returned.shaped(Pairs), Exact, 2000),
-        ("pairs and a trio, teams of 5", teams(35, 5).shaped(Pairs), Symmetry, 1000),
-        ("costs, two join, none mutual", none(some_join(&mut rng(), 32, 2)), Exact, 300),
-        ("costs, five join one cycle", cycle(some_join(&mut rng(), 35, 5)), Exact, 300),
-        ("costs, pairs from trios of friends", trios_of_friends(18), Exact, 500),
-        ("costs, pairs with three ranked wishes", ranked_wishes(&mut rng(), 60), Exact, 500),
-    ];
-    let filters: Vec<String> = std::env::args().skip(1).collect();
+    let mut filters: Vec<String> = std::env::args().skip(1).collect();
+    let forces_chain = filters.iter().any(|argument| argument == "--chain");
+    let is_longer = filters.iter().any(|argument| argument == "--longer");
+    filters.retain(|argument| argument != "--chain" && argument != "--longer");
     println!("\n### Distance of the chain from uniform\n");
-    println!("| mean / worst | compared with | draws | 1/16 | 1/4 | whole chain | noise |");
-    println!("|{}", "---|".repeat(7));
-    for (name, case, reference, draws) in cases {
-        if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
-            row(name, &case, reference, draws);
+    println!(
+        "| gap (noise) | drawn by | compared with | draws | shares | overlap | laps | bridges |"
+    );
+    println!("|{}", "---|".repeat(8));
+    for mut row in rows(forces_chain) {
+        if is_longer {
+            row.draws *= LONGER;
+        }
+        if filters.is_empty() || filters.iter().any(|filter| row.name.contains(filter)) {
+            row.print();
         }
     }
 }

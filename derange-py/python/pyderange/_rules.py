@@ -158,9 +158,9 @@ class Plan:
         """Returns a draw that keeps every rule, and never gives up.
 
         It is exact where that is quick. Otherwise it comes from a Markov chain, and is only
-        approximately uniform. With a shape other than "any", the chain may then miss some solutions
-        entirely, and the cost is the least that was found. An even number in "pairs" always have
-        the least cost. `size` is as for `draw`.
+        approximately uniform: no mixing time is proved. Elements that the rules cannot tell apart
+        are treated exactly alike. With a shape other than "any", the cost is then the least that
+        was found. An even number in "pairs" always have the least cost. `size` is as for `draw`.
         """
         return self._draw(size, rng, approximate=True)
 

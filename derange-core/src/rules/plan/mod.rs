@@ -184,10 +184,12 @@ impl Plan {
     /// otherwise **only approximately uniform**: the state of a Markov chain whose length is chosen
     /// for you. The result says which.
     ///
+    /// Each draw starts afresh from a random numbering, so elements that the rules cannot tell apart
+    /// are treated exactly alike. A trial run sets the chain's length, and a draw usually takes some
+    /// milliseconds or more. No mixing time is proved.
+    ///
     /// It always keeps every rule. With costs and a shape, an inexact result has the least cost that
     /// was found. That is the least possible for an even number in pairs, but may not be otherwise.
-    /// With a shape, the chain may never reach
-    /// some solutions. The chain takes about n k log(n k) steps, and at least a few milliseconds.
     ///
     /// # Errors
     /// It is interrupted, memory runs out, or the generator fails.
