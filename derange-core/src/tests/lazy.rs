@@ -155,8 +155,19 @@ fn independence(n: u64, pairs: &[(u64, u64)]) -> Vec<f64> {
     // A narrow network keeps a small difference with probability about 1/n for each four rounds.
     let mut close = vec![1.0; 8];
     close[0] = n as f64 - 7.0;
-    let close = test(close, &|u, v| if u ^ v < 8 { u ^ v } else { 0 });
+    let is_enough = pairs.len() as u64 / 2 >= n;
+    let close = is_enough.then(|| test(close, &|u, v| if u ^ v < 8 { u ^ v } else { 0 }));
+    // Where chance should give no such pair, each one is evidence by itself.
+    let near = pairs.iter().filter(|&&(u, v)| (1..8).contains(&(u ^ v))).count() as i32;
+    let expected = 7.0 * pairs.len() as f64 / n as f64;
+    let close = close.unwrap_or_else(|| poisson_tail(expected, near));
     joint.chain(differences).chain([close]).collect()
+}
+
+/// Chernoff's bound on the chance that a Poisson count with that mean is at least `seen`.
+fn poisson_tail(mean: f64, seen: i32) -> f64 {
+    let count = f64::from(seen);
+    if count <= mean { 1.0 } else { (count - mean + count * (mean / count).ln()).exp() }
 }
 
 const KINDS: [&str; 4] = ["element and image", "neighbours", "strided", "related seeds"];

@@ -182,8 +182,15 @@ fn giving_up_half_the_time_biases_nothing() {
     // Two parts, and the rest forced, so that n is above 20.
     let case = Case::only(22, Shape::Any, |i, j| if i < 8 { i / 4 == j / 4 } else { i ^ 1 == j });
     let mut rules = case.rules();
-    rules.set_budget(50);
-    let (sampler, mut rng) = (rules.plan(1).unwrap(), Generator::new(1, 0));
+    let mut rng = Generator::new(1, 0);
+    let mut plans = (1..100).map(|tens| {
+        rules.set_budget(10 * tens);
+        rules.plan(1).unwrap()
+    });
+    let successes = |plan: &crate::rules::Plan, rng: &mut Generator| {
+        (0..200).filter(|_| plan.draw(rng).is_ok()).count()
+    };
+    let sampler = plans.find(|plan| successes(plan, &mut rng) > 60).unwrap();
     let counts = (0..60_000).filter_map(|_| sampler.draw(&mut rng).ok()).counts();
     assert!((10_000..50_000).contains(&counts.values().sum::<usize>()), "{counts:?}");
     assert!(statistics::fits(

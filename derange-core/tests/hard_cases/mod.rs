@@ -42,7 +42,7 @@ const fn approx(name: &'static str, n: usize, make: Make) -> Kind {
     Kind { name, n, exact: false, make }
 }
 
-pub const KINDS: [Kind; 51] = [
+pub const KINDS: [Kind; 53] = [
     exact("wish lists of 3", 40, |rng, n| wish_lists(rng, n, 3)),
     exact("wish lists of 4", 30, |rng, n| wish_lists(rng, n, 4)),
     approx("wish lists of 3", 60, |rng, n| wish_lists(rng, n, 3)),
@@ -122,6 +122,8 @@ pub const KINDS: [Kind; 51] = [
     approx("all but one met, none mutual", 60, |_, n| {
         Case::new(n).each(n / 2 - 1).shaped(NoMutualPairs)
     }),
+    approx("pairs, three ranked wishes", 199, ranked_wishes),
+    approx("pairs, after many weeks", 101, |rng, n| after_weeks(rng, n, 3 * n)),
     approx("round robin", 199, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),
     approx("round robin", 61, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),
 ];

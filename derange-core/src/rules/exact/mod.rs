@@ -68,10 +68,6 @@ pub(crate) enum Wanted {
 }
 
 impl Wanted {
-    fn steps_for_slot(self) -> u64 {
-        if let Self::Cost(_) = self { 4 } else { 1 }
-    }
-
     fn holds(self, graph: &Graph, solution: &Solution) -> Result<bool> {
         match self {
             Self::Allowed => Ok(graph.pairs(solution).all(|(row, to)| graph.allows(row, to))),
@@ -131,14 +127,12 @@ impl Method {
                 complement(complemented, &mut method.solve(complemented, rng, budget)?, out);
                 Ok(())
             }
-            Self::Until(method, wanted) => budget.retry(
-                rng,
-                8 + wanted.steps_for_slot() * graph.size() as u64,
-                |rng, budget| {
+            Self::Until(method, wanted) => {
+                budget.retry(rng, 8 + graph.size() as u64, |rng, budget| {
                     method.draw(graph, rng, budget, out)?;
                     Ok(Try::accepted_if(wanted.holds(graph, out)?))
-                },
-            ),
+                })
+            }
         }
     }
 

@@ -101,7 +101,9 @@ impl Matching {
             if !phase.augment(first)? {
                 return Ok(Err(phase.queue));
             }
-            phase.serve(Span::new(first, graph.rows().end))?;
+            let rest = Span::new(first, graph.rows().end);
+            phase.serve(rest)?;
+            Phase::new(graph, &mut self, &mut spare)?.race(rest)?;
         }
         Ok(Ok(self))
     }
@@ -227,6 +229,10 @@ struct Phase<'a> {
     /// For each row reached: the row that would take a column from it, and that column. A source's
     /// entry only marks it as reached.
     takers: Table<Row, Option<Pair>>,
+    /// The source from which each row was reached.
+    sources: Table<Row, Row>,
+    /// Whether the latest search from each source has found its way.
+    is_served: Table<Row, bool>,
     /// The rows that the latest search has reached. One with many choices may be there more than once.
     queue: Vec<Row>,
     /// The last source that found no spare column itself, and how far it has looked for others.
@@ -247,6 +253,8 @@ impl<'a> Phase<'a> {
             spare,
             unseen: Sets::new(graph.columns().len())?,
             takers: Table::filled(None, graph.rows().len())?,
+            sources: Table::filled(Row::default(), graph.rows().len())?,
+            is_served: Table::filled(false, graph.rows().len())?,
             queue: memory::with_capacity(graph.rows().len())?,
             resumed: None,
             pace: graph.interrupt.pace(),
@@ -274,17 +282,40 @@ impl<'a> Phase<'a> {
         Ok(gained)
     }
 
+    /// Searches from all the unfilled rows at once. When spare columns are scarce, a search that
+    /// runs alone passes through most of the graph, and leaves the others no way.
+    fn race(&mut self, rows: Span<Row>) -> Result<()> {
+        for row in rows {
+            if !self.matching.by_row.is_full(row) {
+                self.reach(row, row, (row, Column::default()))?;
+            }
+        }
+        self.search()
+    }
+
     /// Gives `source` one more column, if a search finds a way.
     fn augment(&mut self, source: Row) -> Result<bool> {
         self.queue.clear();
-        let resumed = self.resumed.filter(|resumed| resumed.0 == source);
-        if resumed.is_some() {
+        self.is_served[source] = false;
+        if self.resumed.is_some_and(|resumed| resumed.0 == source) {
+            self.sources[source] = source;
             self.queue.push(source);
-        } else if self.reach(source, source, (source, Column::default()))? {
-            return Ok(true);
+        } else {
+            self.reach(source, source, (source, Column::default()))?;
         }
+        self.search()?;
+        Ok(self.is_served[source])
+    }
+
+    /// Goes on from the rows in the queue, until each of their sources is served or has no way.
+    fn search(&mut self) -> Result<()> {
         let mut done = 0;
-        while let Some(&row) = self.queue.get(done) {
+        'rows: while let Some(&row) = self.queue.get(done) {
+            done += 1;
+            let source = self.sources[row];
+            if self.is_served[source] {
+                continue;
+            }
             let mut next =
                 self.resumed.filter(|x| row == source && x.0 == source).unwrap_or_default().1;
             // A row that passed through its whole block would leave nothing to the phase's other searches.
@@ -306,23 +337,23 @@ impl<'a> Phase<'a> {
                 for slot in self.matching.by_column.used(column) {
                     let holder = self.matching.by_column.all[slot];
                     if self.takers[holder].is_none() && self.reach(source, holder, (row, column))? {
-                        return Ok(true);
+                        continue 'rows;
                     }
                 }
             }
             self.pace.advance(self.graph.scan_steps(row))?;
-            done += 1;
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Notes a row, and returns whether it ended the search by taking a spare column.
     fn reach(&mut self, source: Row, row: Row, taker: Pair) -> Result<bool> {
         self.pace.advance(self.graph.scan_steps(row))?;
-        self.takers[row] = Some(taker);
+        (self.takers[row], self.sources[row]) = (Some(taker), source);
         memory::push(&mut self.queue, row)?;
         let last = self.matching.candidate(self.graph, row, self.spare, Column::default());
-        Ok(last.inspect(|&last| self.take(source, row, last)).is_some())
+        self.is_served[source] = last.inspect(|&last| self.take(source, row, last)).is_some();
+        Ok(self.is_served[source])
     }
 
     /// Gives a row the spare column `last`, and passes columns back along the path to `source`.

@@ -33,6 +33,8 @@ pub(super) const QUICK: Effort = Effort { steps: 6_000_000, edges: 1_200_000 };
 const QUICK_FOR_SLOT: Effort = Effort { steps: 600, edges: 200 };
 /// And by this for each piece, since a tiny piece's share would pay for no method at all.
 const QUICK_FOR_PIECE: Effort = Effort { steps: CHEAP, edges: 4000 };
+/// A step takes this many times as long where each try must also look up its costs.
+const COSTLY_STEP: u64 = 4;
 /// The steps that a part gets beyond its share of its piece's, for the same reason.
 const STEPS_FOR_PART: u64 = 1000;
 
@@ -98,7 +100,7 @@ impl Resources {
         let steps = self.share(QUICK.steps, graph) + QUICK_FOR_SLOT.steps * size;
         let edges = self.share(QUICK.edges, graph) + QUICK_FOR_SLOT.edges * size;
         Effort {
-            steps: steps + QUICK_FOR_PIECE.steps,
+            steps: steps / if graph.has_costs() { COSTLY_STEP } else { 1 } + QUICK_FOR_PIECE.steps,
             edges: (edges + QUICK_FOR_PIECE.edges).min(MOST_EDGES),
         }
     }
