@@ -46,6 +46,8 @@ const LEAST_CHAIN: u64 = 2_000_000;
 const RAISE: u64 = 8;
 /// Making one edge of a diagram takes about this many steps.
 const STEPS_FOR_EDGE: u64 = 40;
+/// An exact draw may count this many edges however small its budget, since that is done only once.
+const LEAST_SLOW_EDGES: u64 = 3_000_000;
 /// The most edges of one diagram, which take most of a plan's memory while they are made.
 pub(super) const MOST_EDGES: u64 = 20_000_000;
 /// The memory in which any one method can be made.
@@ -111,7 +113,7 @@ impl Resources {
         let quick = self.quick(graph);
         let rung = move |below_top| {
             let steps = self.budget / RAISE.pow(below_top);
-            let edges = (steps / STEPS_FOR_EDGE).min(MOST_EDGES);
+            let edges = (steps / STEPS_FOR_EDGE).clamp(LEAST_SLOW_EDGES, MOST_EDGES);
             Effort { steps: self.share(steps, graph), edges }
         };
         let is_higher = move |rung: &Effort| rung.steps > quick.steps || rung.edges > quick.edges;
