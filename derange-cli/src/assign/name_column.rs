@@ -184,7 +184,7 @@ fn check_default(table: &mut Table, column: usize, chosen: Chosen) -> Result<()>
     if what == "timestamps" {
         bail!("{}: {cause}", table.source);
     }
-    table.warnings.push(cause + ".");
+    table.doubts.push(cause + ".");
     Ok(())
 }
 

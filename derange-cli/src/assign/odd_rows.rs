@@ -285,7 +285,7 @@ pub fn leave_out_nameless(table: &mut Table, names: usize, surname: Option<usize
             return;
         };
         let (line, text) = (table.line(last), quoted(text(last)));
-        table.warnings.push(format!(
+        table.doubts.push(format!(
             "line {line}, which starts with {text}, is left out: it has no name, and {signs}. If it \
              should take part, give it a name."
         ));

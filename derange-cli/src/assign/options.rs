@@ -22,6 +22,16 @@ pub struct Options {
     /// A column whose cell follows the name, as a surname does
     #[arg(long, value_name = "COLUMN")]
     pub surname: Option<String>,
+    /// Only the rows of the roster with that value in that column take part
+    #[arg(long = "where", value_name = "COLUMN=VALUE")]
+    pub conditions: Vec<String>,
+    /// Every row takes part and every value counts as spelt, so no doubt is raised
+    #[arg(long)]
+    pub as_is: bool,
+    /// Cells of that column hold several values: --apart then means none in common, and --within
+    /// at least one
+    #[arg(long, value_name = "COLUMN")]
+    pub lists: Vec<String>,
     /// Never match two with the same value there; an empty cell keeps no one apart
     #[arg(long, value_name = "COLUMN")]
     pub apart: Vec<String>,
@@ -70,6 +80,9 @@ pub struct Options {
     /// Change this earlier result as little as possible; it counts before --avoid
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub keep: Vec<PathBuf>,
+    /// The headings of an earlier result that another program wrote
+    #[arg(long, value_name = "FROM,TO")]
+    pub match_columns: Option<String>,
     /// Make the draw reproducible; otherwise it uses the secure generator
     #[arg(long, value_name = "S", value_parser = whole::<u64>, allow_negative_numbers = true)]
     pub seed: Option<u64>,

@@ -106,7 +106,7 @@ impl Roster {
         odd_rows::leave_out_nameless(&mut table, column, surname);
         let advise = |table: &Table| name_column::advice_on_repeats(table, column, chosen);
         let names = Names::new(&mut table, column, surname, chosen.is_people, advise);
-        report.warn_about(&table.source, &table.warnings);
+        report.warn_about(&table.source, &table.doubts);
         let names = names?;
         let name = |row| names.get(&table, row);
         let mut warnings = odd_rows::warnings(&table, &name, column, chosen.is_people);

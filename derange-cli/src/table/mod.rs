@@ -44,6 +44,29 @@ pub struct Row {
     pub cells: Vec<String>,
 }
 
+/// Something that a workbook itself marks about a row or a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mark {
+    /// The row's line, as [`Table::line`] gives it.
+    pub line: usize,
+    pub kind: MarkKind,
+}
+
+/// Columns count as in [`Table::cell`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MarkKind {
+    /// The row is hidden, or a filter hides it.
+    Hidden,
+    /// The row is one cell that is merged across the table.
+    Banner,
+    /// The cell of this column is struck through.
+    Struck(usize),
+    /// The cell of this column holds an error, such as `#REF!`.
+    Error(usize),
+    /// The cell of this column holds a formula whose value was never saved.
+    Uncomputed(usize),
+}
+
 /// The rows of a file, without its title, header and blank rows. Indices count from 0.
 #[derive(Debug)]
 pub struct Table {
@@ -54,10 +77,12 @@ pub struct Table {
     /// What was inferred, as phrases that are safe to print and do not name the file.
     pub notes: Vec<String>,
     /// What seems amiss, as sentences that name the cause and say what to do.
-    pub warnings: Vec<String>,
+    pub doubts: Vec<String>,
+    /// What a workbook marks in the rows below the header, in the order of their lines.
+    pub marks: Vec<Mark>,
     grid: Grid,
-    /// The row of `grid` at which the data start.
-    top: usize,
+    /// The rows of `grid` that hold the data, in ascending order.
+    rows: Vec<u32>,
     /// How many empty columns stand to the left of the table.
     left: usize,
     /// The number that options give to the first column.
@@ -145,9 +170,10 @@ impl Table {
             source: source.into(),
             header,
             notes,
-            warnings,
+            doubts: warnings,
+            marks: Vec::new(),
+            rows: (top as u32..grid.len() as u32).collect(),
             grid,
-            top,
             left,
             first_number,
             width,
@@ -156,7 +182,7 @@ impl Table {
 
     /// The number of rows below the header.
     pub fn len(&self) -> usize {
-        self.grid.len() - self.top
+        self.rows.len()
     }
 
     /// Whether the file holds only a header.
@@ -171,25 +197,31 @@ impl Table {
 
     /// The line of the file, counted from 1, on which `row` starts.
     pub fn line(&self, row: usize) -> usize {
-        self.grid.line(self.top + row)
+        self.grid.line(self.rows[row] as usize)
     }
 
     /// A cell, trimmed and in NFC. It is empty if the row is too short.
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        self.grid.cell(self.top + row, self.left + column)
+        self.grid.cell(self.rows[row] as usize, self.left + column)
     }
 
     /// The first cell of a row that is not empty.
     pub fn first_text(&self, row: usize) -> &str {
-        self.grid.first_text(self.top + row)
+        self.grid.first_text(self.rows[row] as usize)
     }
 
     pub fn is_after_blank(&self, row: usize) -> bool {
-        self.grid.after_blank(self.top + row)
+        self.grid.after_blank(self.rows[row] as usize)
     }
 
     pub fn drop_last_row(&mut self) {
-        self.grid.drop_last_row();
+        self.rows.pop();
+    }
+
+    /// Keeps only the rows for which `wanted` is true. It has an entry for each row.
+    pub fn retain(&mut self, wanted: &[bool]) {
+        let mut wanted = wanted.iter();
+        self.rows.retain(|_| wanted.next() == Some(&true));
     }
 
     /// A warning if one of these names seems to have been read in the wrong encoding.

@@ -46,7 +46,7 @@ pub fn read(reader: &mut Reader, bytes: &[u8], sheets: Option<&table::Sheets>) -
         reader.add(names, reader.find(names)).with_context(|| reader.place(table.line(row)))?;
     }
     reader.file.notes.append(&mut table.notes);
-    reader.file.warnings.append(&mut table.warnings);
+    reader.file.warnings.append(&mut table.doubts);
     Ok(())
 }
 
