@@ -35,7 +35,7 @@ impl History {
             for path in paths {
                 let (file, mut matches) = result::read(path, &options.reading, sides)?;
                 report.warn_about(&file.source, &file.warnings);
-                report.warnings.extend(doubt(&file, &matches, sides));
+                report.doubts.extend(doubt(&file, &matches, sides));
                 pairing.mirror(&mut matches);
                 matches
                     .into_iter()

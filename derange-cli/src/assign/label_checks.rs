@@ -65,7 +65,7 @@ pub fn check(sides: &Sides, columns: &Columns, report: &mut Report) -> Result<()
                 column.misspellings(),
             ];
             let idle = if option == "--apart" { column.idle_apart() } else { column.idle_within() };
-            report.warnings.extend(idle.into_iter().chain(causes.into_iter().flatten()));
+            report.doubts.extend(idle.into_iter().chain(causes.into_iter().flatten()));
         }
     }
     Ok(())

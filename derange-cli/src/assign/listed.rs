@@ -143,17 +143,17 @@ impl<'a> Reader<'a> {
                 format!("{source}: {rule} needs names, but that column has {strangers}; {advice}")
             });
         } else if let Some(advice) = renaming {
-            self.report.warnings.push(format!("{rule} lists names that it cannot find; {advice}."));
+            self.report.doubts.push(format!("{rule} lists names that it cannot find; {advice}."));
         } else if !absent.is_empty() {
             let verb = if absent.len() == 1 { "is" } else { "are" };
-            self.report.warnings.push(format!(
+            self.report.doubts.push(format!(
                 "{rule} lists {strangers}, who {verb} not in {source}, so nobody can go there anyway. \
                  If that stands for someone who is there, write the name as {source} has it."
             ));
         } else if !is_refused
             && own.iter().all(|&(from, to)| from == to && self.sides.targets.is_none())
         {
-            self.report.warnings.push(format!(
+            self.report.doubts.push(format!(
                 "{rule} does nothing, because no cell of that column names anyone else. Check that \
                  it is the right column."
             ));

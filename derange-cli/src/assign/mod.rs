@@ -47,7 +47,7 @@ pub fn run(options: Options) -> Result<()> {
     check::check(&options)?;
     let mut report = Report::default();
     let drawn = read_and_draw(&options, &mut report);
-    report.warnings.extend_from_slice(&options.warnings);
+    report.doubts.extend_from_slice(&options.warnings);
     let (sides, columns, history, draw) = drawn.map_err(|error| {
         // Messages quote the files, whose control characters must not reach a terminal.
         let text = format!("{error:#}");
@@ -59,8 +59,8 @@ pub fn run(options: Options) -> Result<()> {
         )
     })?;
     result::write(&options, &sides, &columns, &draw)?;
-    report.warnings.extend(sides.self_matches(&draw));
-    report.warnings.extend(check::misleading_name(&options));
+    report.doubts.extend(sides.self_matches(&draw));
+    report.doubts.extend(check::misleading_name(&options));
     summary::print(&options, &sides, &columns, &history, &report, &draw);
     Ok(())
 }

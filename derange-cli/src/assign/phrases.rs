@@ -26,12 +26,12 @@ pub struct Report {
     /// What each rule did.
     pub rules: Vec<String>,
     /// Each names a cause, and says what to do.
-    pub warnings: Vec<String>,
+    pub doubts: Vec<String>,
 }
 
 impl Report {
     pub fn warn_about(&mut self, source: &str, warnings: &[String]) {
-        self.warnings.extend(warnings.iter().map(|warning| format!("{source}: {warning}")));
+        self.doubts.extend(warnings.iter().map(|warning| format!("{source}: {warning}")));
     }
 }
 

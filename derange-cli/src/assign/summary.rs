@@ -56,7 +56,7 @@ pub fn print(
 
 /// These come last, where they are seen.
 pub fn warnings(report: &Report) -> impl Iterator<Item = String> {
-    report.warnings.iter().map(|warning| format!("Warning: {}", printable(warning)))
+    report.doubts.iter().map(|warning| format!("Warning: {}", printable(warning)))
 }
 
 fn describe(lines: &mut Vec<String>, roster: &Roster, side: usize, columns: &Columns) {
