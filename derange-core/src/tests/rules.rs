@@ -179,23 +179,22 @@ fn a_hidden_solution_is_found_among_twenty() {
 
 #[test]
 fn giving_up_half_the_time_biases_nothing() {
-    // Two parts, and the rest forced, so that n is above 20.
-    let case = Case::only(22, Shape::Any, |i, j| if i < 8 { i / 4 == j / 4 } else { i ^ 1 == j });
-    let mut rules = case.rules();
-    let mut rng = Generator::new(1, 0);
-    let mut plans = (1..100).map(|tens| {
-        rules.set_budget(10 * tens);
+    // A part that is drawn by rejection, and the rest forced, so that n is above 20.
+    let case = Case::only(23, Shape::Any, |i, j| {
+        if i < 5 { j < 5 && i + j != 1 } else { (i - 5) ^ 1 == j.wrapping_sub(5) }
+    });
+    let (mut rules, mut rng) = (case.rules(), Generator::new(1, 0));
+    let mut plans = (1..400).map(|budget| {
+        rules.set_budget(budget);
         rules.plan(1).unwrap()
     });
-    let successes = |plan: &crate::rules::Plan, rng: &mut Generator| {
-        (0..200).filter(|_| plan.draw(rng).is_ok()).count()
-    };
-    let sampler = plans.find(|plan| successes(plan, &mut rng) > 60).unwrap();
+    let sampler = plans.find(|plan| (0..200).filter(|_| plan.draw(&mut rng).is_ok()).count() > 60);
+    let sampler = sampler.unwrap();
     let counts = (0..60_000).filter_map(|_| sampler.draw(&mut rng).ok()).counts();
     assert!((10_000..50_000).contains(&counts.values().sum::<usize>()), "{counts:?}");
     assert!(statistics::fits(
         &counts.into_values().map(|count| count as u64).collect_vec(),
-        &[1.0; 81]
+        &[1.0; 24]
     ));
 }
 

@@ -39,6 +39,7 @@ impl Builder<'_> {
             Family::Paired => Some(Method::Paired(columns()?)),
             Family::Labels => self.labels()?,
             Family::Flows => self.flows()?,
+            Family::LooseFlows => self.loose_flows()?,
             Family::Bounded => self.bounded()?,
             Family::Complement => self.complement()?,
             Family::Copies => self.copies(None)?,
@@ -112,19 +113,16 @@ impl Builder<'_> {
         method.until(Wanted::Allowed).map(Some)
     }
 
-    /// If the kinds are too many, it tries again without the holes.
     fn flows(&mut self) -> Result<Option<Method>> {
-        let graph = self.graph;
         // Flows must be the quicker where labels would serve too.
-        let by_labels = estimate::steps(Family::Labels, graph, self.shape);
-        let steps = by_labels.min(self.effort.steps as f64);
-        if let Some(method) = self.flows_of(graph, steps)? {
-            return Ok(Some(method));
-        }
-        let draws = estimate::draws_to_miss_holes(graph);
-        if draws == 1.0 || by_labels.is_finite() || draws * graph.size() as f64 > steps {
-            return Ok(None);
-        }
+        let by_labels = estimate::steps(Family::Labels, self.graph, self.shape);
+        self.flows_of(self.graph, by_labels.min(self.effort.steps as f64))
+    }
+
+    /// Holes can make the kinds too many, so these flows ignore them until a draw has none.
+    fn loose_flows(&mut self) -> Result<Option<Method>> {
+        let graph = self.graph;
+        let (steps, draws) = (self.effort.steps as f64, estimate::draws_to_miss_holes(graph));
         let mut draft = graph.draft()?;
         draft.holes.clear();
         let inner = draft.build()?.renamed(|row| graph.slots(row).start, |column| column)?;

@@ -42,6 +42,8 @@ pub(super) fn steps(family: Family, graph: &Graph, shape: Shape) -> f64 {
         }
         // Two shuffles, and about twenty tries at the table.
         Family::Flows => 4.0 * n + 2000.0,
+        Family::LooseFlows if graph.all_holes().total() == 0 || is_labelled(graph) => f64::INFINITY,
+        Family::LooseFlows => (4.0 * n + 2000.0) * draws_to_miss_holes(graph),
         Family::Labels if is_labelled(graph) => LABEL_STEPS as f64 * n * draws_to_miss_holes(graph),
         Family::Labels => f64::INFINITY,
         // A few derangements, as if no cycle could be odd.

@@ -32,6 +32,7 @@ pub(crate) enum Family {
     Shuffled,
     Labels,
     Flows,
+    LooseFlows,
     Bounded,
     Complement,
     Copies,
@@ -88,7 +89,7 @@ pub(super) fn rejecting(graph: &Graph, shape: Shape) -> &'static [Family] {
         }
         _ if graph.has_costs() => &[],
         Shape::Any if graph.is_one_each() => {
-            &[Family::Shuffled, Family::Flows, Family::Labels, Family::Bounded]
+            &[Family::Shuffled, Family::Flows, Family::Labels, Family::LooseFlows, Family::Bounded]
         }
         Shape::Any if is_mostly_used(graph) => &[Family::Complement],
         Shape::Any => &[Family::Copies, Family::CurbedCopies],
