@@ -1,6 +1,6 @@
 //! Plans under irregular rules find a conflict, or else give draws that keep every rule.
 //!
-//! Each case has the verdict that release 1.2 reached, and a plan must do at least as well. The
+//! Each case has a verdict, and a plan must do at least as well as that. The
 //! verdicts hold only while the code that makes the cases stays the same.
 
 #[allow(dead_code)] // This test makes its cases in its own way.
