@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 
 use anyhow::{Result, bail, ensure};
-use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 
-pub const WORKBOOK: &str = "this workbook or office file is neither xlsx nor ods; save it as CSV";
-/// How the note begins that says that the encoding is only a guess.
-pub const GUESSED: &str = "read as Windows-1252";
+pub const WORKBOOK: &str = "this kind of workbook or office file cannot be read; save it as CSV";
 const BINARY: &str = "this is not a text file; save the table as CSV";
+/// A file is binary if this much of its start has control characters in a twentieth of its bytes,
+/// and at least [`FEW_CONTROLS`] of them.
+const HEAD_BYTES: usize = 4096;
+const FEW_CONTROLS: usize = 8;
 
 /// Refuses the kinds of file that their first bytes give away.
 pub fn check_signature(bytes: &[u8]) -> Result<()> {
@@ -30,46 +32,32 @@ pub fn check_signature(bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-/// The text of a file. What was inferred is added to `notes`.
+/// The text of a file, in the encoding of its byte-order mark, or else UTF-8, or else `given`.
 ///
-/// Evident Unicode overrides `given`, so that one option can serve a roster in a code page and
-/// a history that this command wrote.
-pub fn decode<'a>(
-    bytes: &'a [u8],
-    given: Option<&'static Encoding>,
-    notes: &mut Vec<String>,
-) -> Result<Cow<'a, str>> {
+/// Valid UTF-8 overrides a code page, so that one option can serve files that were saved in both.
+pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<Cow<'a, str>> {
     check_signature(bytes)?;
-    let head = &bytes[..bytes.len().min(4096)];
-    let text = if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
-        convert(&bytes[mark..], encoding)?
-    } else if let Some(encoding) = given.filter(|&given| overrides_utf8(given, bytes)) {
-        convert(bytes, encoding)?
-    } else if let Some(encoding) = unmarked_utf16(head) {
-        notes.push(format!("read as {}", encoding.name()));
-        convert(bytes, encoding)?
-    } else {
-        let controls = head.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
-        ensure!(controls < 8.max(head.len() / 20), BINARY);
-        match (str::from_utf8(bytes), given) {
-            (Ok(text), _) => text.into(),
-            (_, Some(encoding)) => convert(bytes, encoding)?,
-            (Err(error), None) => western(bytes, error.valid_up_to(), notes)?,
-        }
-    };
-    Ok(if text.contains('\r') { with_line_feeds(&text).into() } else { text })
-}
-
-/// Whether to believe an encoding whose text could pass for UTF-8.
-fn overrides_utf8(given: &'static Encoding, bytes: &[u8]) -> bool {
-    if given == encoding_rs::ISO_2022_JP {
-        // It is ASCII, with escapes that switch to other characters.
-        return bytes.is_ascii() && bytes.windows(2).any(|two| matches!(two, b"\x1b$" | b"\x1b("));
+    let given = given.filter(|given| !given.is_ascii_compatible() || str::from_utf8(bytes).is_err());
+    let (text, encoding, is_malformed) = given.unwrap_or(UTF_8).decode(bytes);
+    let head = &text.as_bytes()[..text.len().min(HEAD_BYTES)];
+    let controls = head.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
+    // UTF-16 with no mark can pass for UTF-8, but then has a zero beside every line end.
+    let ends = head.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
+    let is_wide = head.iter().filter(|&&byte| byte == 0).count() > ends.max(head.len() / 8);
+    ensure!(!is_wide, "{BINARY} in UTF-8, or give --encoding utf-16le if it is that");
+    ensure!(controls < FEW_CONTROLS.max(head.len() / 20), BINARY);
+    let text = if text.contains('\r') { with_line_feeds(&text).into() } else { text };
+    if is_malformed {
+        let is_faulty = |(_, line): &(usize, &str)| line.contains(char::REPLACEMENT_CHARACTER);
+        let (number, line) = (1..).zip(text.lines()).find(is_faulty).unwrap_or((1, ""));
+        bail!(
+            "line {number}: {} is not valid {}; save the file as UTF-8, or name its encoding, \
+             as in --encoding windows-1252",
+            super::quoted(line),
+            encoding.name()
+        );
     }
-    // Each line end of UTF-16 has a zero byte. A result in CSV has one only if a name does.
-    let has_narrow_lines = || bytes.ends_with(b"\n") && !bytes.contains(&0);
-    !given.is_ascii_compatible()
-        && !((bytes.starts_with(b"from,to") || has_narrow_lines()) && str::from_utf8(bytes).is_ok())
+    Ok(text)
 }
 
 fn with_line_feeds(text: &str) -> String {
@@ -82,56 +70,4 @@ fn with_line_feeds(text: &str) -> String {
         }
     }
     out
-}
-
-/// The number of the line on which `before` ends.
-fn line_after(before: &[u8]) -> usize {
-    let ends = memchr::memchr2_iter(b'\n', b'\r', before);
-    1 + ends.filter(|&at| !before[at..].starts_with(b"\r\n")).count()
-}
-
-/// UTF-16 shows in the zero half of most characters, or in any script of most line ends.
-fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
-    let is_end = |byte: u8| byte == b'\n' || byte == b'\r';
-    let ends = head.iter().filter(|&&byte| is_end(byte)).count();
-    let fits = |low: usize| {
-        let narrow = head.chunks_exact(2).filter(|unit| unit[1 - low] == 0 && unit[low] != 0);
-        let wide_ends = narrow.clone().filter(|unit| is_end(unit[low])).count();
-        head.len().is_multiple_of(2)
-            && (narrow.count() > 1.max(head.len() / 4) || wide_ends > 1.max(ends / 2))
-    };
-    [(0, UTF_16LE), (1, UTF_16BE)].into_iter().find(|order| fits(order.0)).map(|order| order.1)
-}
-
-fn convert<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, str>> {
-    if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-        return Ok(text);
-    }
-    // Decode again, this time keeping the text before the fault.
-    let mut before = String::with_capacity(3 * bytes.len() + 16);
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let (result, _) = decoder.decode_to_string_without_replacement(bytes, &mut before, true);
-    debug_assert!(matches!(result, DecoderResult::Malformed(..)));
-    let (line, name) = (line_after(before.as_bytes()), encoding.name());
-    bail!("line {line}: this is not valid {name}; retype the line, or save the file again as UTF-8")
-}
-
-/// Reads Windows-1252, unless the bytes are implausible for it. `fault` is where UTF-8 failed.
-fn western<'a>(bytes: &'a [u8], fault: usize, notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
-    // Western words never have four accented letters in a row; words in other scripts do.
-    let foreign = bytes.windows(4).any(|run| run.iter().all(|&b| b > 0x7f && b != 0xa0));
-    let unassigned = bytes.iter().any(|b| matches!(b, 0x81 | 0x8d | 0x8f | 0x90 | 0x9d));
-    // A capital before a no-break space or a curly quote is valid UTF-8 by accident.
-    let accident =
-        |c: char| matches!(c, '\u{180}'..='\u{7ff}') && matches!(c as u32 & 63, 0x12 | 0x20);
-    let mixed =
-        bytes.utf8_chunks().any(|c| c.valid().contains(|c: char| !c.is_ascii() && !accident(c)));
-    let line = line_after(&bytes[..fault]);
-    ensure!(
-        !(foreign || unassigned || mixed),
-        "line {line}: this is not UTF-8, and the file is not Windows-1252 throughout; \
-         save it as CSV in UTF-8, or name its encoding with --encoding"
-    );
-    notes.push(format!("{GUESSED}, since line {line} is not UTF-8 (see --encoding)"));
-    convert(bytes, WINDOWS_1252)
 }

@@ -20,11 +20,6 @@ pub enum Delimiter {
 }
 
 impl Delimiter {
-    /// The delimiter in the text of a workbook's sheet with that many columns.
-    pub(super) fn of_sheet(width: usize) -> Self {
-        if width > 1 { Self::Comma } else { Self::None }
-    }
-
     /// The byte that ends a cell. A line feed does so in any case.
     pub(super) fn byte(self) -> u8 {
         match self {
@@ -49,7 +44,7 @@ pub struct Format {
     /// What separates the columns [default: detected]
     #[arg(long, value_name = "KIND")]
     pub delimiter: Option<Delimiter>,
-    /// The encoding of text that is not Unicode, such as windows-1251 [default: windows-1252]
+    /// The encoding of text that is not UTF-8, such as windows-1252
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
     /// The sheets to read in workbooks.
@@ -100,7 +95,7 @@ pub struct Hints<'a> {
     pub is_several: bool,
     /// What separates the cells.
     pub delimiter: Option<Delimiter>,
-    /// The encoding, unless the file is evidently Unicode.
+    /// The encoding, unless the file is UTF-8 or has a byte-order mark.
     pub encoding: Option<&'static Encoding>,
     /// The sheets to read in workbooks.
     pub sheets: Option<&'a Sheets>,

@@ -43,6 +43,11 @@ pub struct Grid {
     records: Vec<Record>,
     /// The first ruled line.
     pub ruled_line: Option<usize>,
+    /// Whether it is drawn with bars, so that the bar at its edge starts no column.
+    pub is_drawn: bool,
+    /// Whether the latest row was blank, and whether a ruled line follows the latest record.
+    after_blank: bool,
+    after_rule: bool,
 }
 
 impl<'a> Cursor<'a> {
@@ -61,15 +66,8 @@ impl<'a> Cursor<'a> {
             let breaks = inside.bytes().filter(|&byte| byte == b'\n').count();
             self.line += breaks;
             if text[close + 1..end].chars().all(is_padding) {
-                (
-                    // Only a workbook's text has carriage returns, for the breaks in its cells.
-                    if inside.contains(['"', '\r']) {
-                        inside.replace("\"\"", "\"").replace('\r', "\n").into()
-                    } else {
-                        inside.into()
-                    },
-                    end,
-                )
+                let cell = if inside.contains('"') { inside.replace("\"\"", "\"").into() } else { inside.into() };
+                (cell, end)
             } else {
                 // The quotes belong to the name, as in "Bud" Alder.
                 ensure!(breaks == 0, unclosed());
@@ -101,6 +99,10 @@ fn closing_quote(text: &str) -> Option<usize> {
 }
 
 impl Grid {
+    pub fn new() -> Self {
+        Self { text: String::new(), bounds: vec![0], records: Vec::new(), ruled_line: None, is_drawn: false, after_blank: false, after_rule: false }
+    }
+
     /// Splits all of the text.
     pub fn split(text: Cursor, delimiter: Delimiter) -> Result<Self> {
         let (grid, result) = Self::sample(text, delimiter, usize::MAX);
@@ -109,67 +111,68 @@ impl Grid {
 
     /// Splits up to `rows` rows. After an error, the grid holds the rows before it.
     pub fn sample(text: Cursor, delimiter: Delimiter, rows: usize) -> (Self, Result<()>) {
-        let mut grid =
-            Self { text: String::new(), bounds: vec![0], records: Vec::new(), ruled_line: None };
+        let mut grid = Self::new();
         let result = grid.fill(text, delimiter, rows);
         (grid, result)
     }
 
     fn fill(&mut self, mut rest: Cursor, delimiter: Delimiter, rows: usize) -> Result<()> {
-        let (mut after_blank, mut after_rule) = (false, false);
+        let mut cells = Vec::new();
         while !rest.text.is_empty() && self.len() < rows {
-            let (line, first_cell) = (rest.line, self.bounds.len() - 1);
+            let line = rest.line;
             limits::check_lines(line)?;
-            let (mut width, mut written, mut more) = (0, 0, true);
+            cells.clear();
+            let mut more = true;
             while more {
                 let cell;
                 (cell, more) = rest.cell(delimiter.byte())?;
-                written += 1;
                 ensure!(
-                    usize::from(written) <= limits::COLUMNS,
+                    cells.len() < limits::COLUMNS,
                     "line {line}: the row has more columns than the limit of {}",
                     limits::COLUMNS
                 );
-                let start = self.text.len();
-                let bare_delimiters = delimiter == Delimiter::None
+                let is_blank = delimiter == Delimiter::None
                     && cell.chars().all(|c| is_padding(c) || c == ',' || c == ';');
-                if !bare_delimiters {
-                    push_clean(&mut self.text, &cell);
-                }
-                if self.text.len() > start {
-                    width = written;
-                }
-                self.bounds.push(self.text.len() as u32);
+                cells.push(if is_blank { "".into() } else { cell });
             }
             rest.line += 1;
-            self.bounds.truncate(first_cell + usize::from(width) + 1);
-            ensure!(
-                self.bounds.len() - 1 <= limits::CELLS,
-                "the file has more cells than the limit of {}",
-                limits::CELLS
-            );
-            let start = self.bounds[first_cell] as usize;
-            // Cells such as "-" are placeholders, so a rule needs a longer stroke than that.
-            if is_ruled(&self.text[start..]) && self.text.len() - start > usize::from(width) {
-                self.text.truncate(start);
-                self.bounds.truncate(first_cell + 1);
-                (after_rule, self.ruled_line) = (true, self.ruled_line.or(Some(line)));
-                continue;
-            }
-            if width > 0 {
-                let (line, first_cell) = (line as u32, first_cell as u32);
-                self.records.push(Record {
-                    line,
-                    first_cell,
-                    width,
-                    written,
-                    after_blank,
-                    after_rule,
-                });
-                after_rule = false;
-            }
-            after_blank = width == 0;
+            self.push_row(line, cells.iter().map(|cell| &**cell))?;
         }
+        Ok(())
+    }
+
+    /// Adds a row of at most [`limits::COLUMNS`] cells, unless it is blank or a ruled line.
+    pub fn push_row<'a>(&mut self, line: usize, cells: impl Iterator<Item = &'a str>) -> Result<()> {
+        let (start, first_cell) = (self.text.len(), self.bounds.len() - 1);
+        let (mut width, mut written) = (0, 0);
+        for cell in cells {
+            written += 1;
+            let before = self.text.len();
+            push_clean(&mut self.text, cell);
+            if self.text.len() > before {
+                width = written;
+            }
+            self.bounds.push(self.text.len() as u32);
+        }
+        self.bounds.truncate(first_cell + usize::from(width) + 1);
+        ensure!(
+            self.bounds.len() - 1 <= limits::CELLS,
+            "the file has more cells than the limit of {}",
+            limits::CELLS
+        );
+        // Cells such as "-" are placeholders, so a rule needs a longer stroke than that.
+        if is_ruled(&self.text[start..]) && self.text.len() - start > usize::from(width) {
+            self.text.truncate(start);
+            self.bounds.truncate(first_cell + 1);
+            self.after_rule = true;
+            self.ruled_line.get_or_insert(line);
+            return Ok(());
+        }
+        if width > 0 {
+            self.records.push(Record { line: line as u32, first_cell: first_cell as u32, width, written, after_blank: self.after_blank, after_rule: self.after_rule });
+            self.after_rule = false;
+        }
+        self.after_blank = width == 0;
         Ok(())
     }
 
@@ -209,10 +212,6 @@ impl Grid {
     pub fn is_underlined(&self, row: usize) -> bool {
         let after_rule = |row: usize| self.records.get(row).is_some_and(|next| next.after_rule);
         after_rule(row + 1) && !after_rule(row + 2) && self.len() > row + 2
-    }
-
-    pub fn drop_last_row(&mut self) {
-        self.records.pop();
     }
 
     /// Makes each cell of the only row a row of its own. "and" may stand before the last, and a

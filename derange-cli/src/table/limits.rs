@@ -13,8 +13,6 @@ pub const CELLS: usize = 50_000_000;
 pub const CELL_BYTES: usize = 1 << 20;
 /// Of each of a workbook's parts, sheets and styles. Excel allows 65,490 styles.
 const PARTS: usize = 1 << 17;
-/// The names of a workbook's parts are paths of a few words.
-pub const PART_NAME_BYTES: usize = 1024;
 
 /// Whether the bytes start as a zip archive or a compound file does. Office files are one of these.
 pub fn is_workbook(bytes: &[u8]) -> bool {

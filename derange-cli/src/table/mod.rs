@@ -1,16 +1,14 @@
 //! Reads a roster, or any other table, however it was saved. docs/internals/rosters.md gives the rules.
 //!
-//! `decode` turns bytes into text, `layout` finds the delimiter and the header in the first rows,
-//! and `grid` splits the text into cells. Whatever they infer is recorded in [`Table::notes`].
+//! `decode` turns bytes into text and `delimiter` splits that into a `grid` of cells, which a
+//! `workbook` fills directly. Then `header` finds where the table starts.
 
 mod content;
 mod decode;
-mod doubt;
+mod delimiter;
 mod format;
-mod garbled;
 mod grid;
-mod headings;
-mod layout;
+mod header;
 mod limits;
 mod lists;
 #[cfg(test)]
@@ -24,10 +22,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 pub use content::{Content, amount};
 pub use decode::decode;
-pub use doubt::HeaderDoubt;
 pub use format::{Delimiter, Format, Hints};
 use grid::Grid;
-pub use headings::is_usual as is_heading;
+pub use header::{HeaderDoubt, is_usual as is_heading};
 pub use limits::BYTES as MAX_BYTES;
 pub use limits::is_workbook;
 pub use lists::{after_bullet, after_number, is_placeholder, unmarked};
@@ -65,6 +62,20 @@ pub enum MarkKind {
     Error(usize),
     /// The cell of this column holds a formula whose value was never saved.
     Uncomputed(usize),
+}
+
+impl Mark {
+    /// The mark with its column counted from `left`, unless that is outside the table.
+    fn within(self, left: usize, width: usize) -> Option<Self> {
+        let shifted = |column: usize| column.checked_sub(left).filter(|&column| column < width);
+        let kind = match self.kind {
+            MarkKind::Struck(column) => MarkKind::Struck(shifted(column)?),
+            MarkKind::Error(column) => MarkKind::Error(shifted(column)?),
+            MarkKind::Uncomputed(column) => MarkKind::Uncomputed(shifted(column)?),
+            of_row => of_row,
+        };
+        Some(Self { kind, ..self })
+    }
 }
 
 /// The rows of a file, without its title, header and blank rows. Indices count from 0.
@@ -114,68 +125,57 @@ pub fn parse(bytes: &[u8], source: &str, hints: &Hints) -> Result<Table> {
     Table::new(bytes, &source, hints).with_context(|| source.into_owned())
 }
 
+fn refuse_repeated_header(grid: &Grid, header: usize) -> Result<()> {
+    // Results may name people called "from" and "to".
+    if grid.row(header).take(2).eq(["from", "to"]) {
+        return Ok(());
+    }
+    match grid.below(header).find(|&row| grid.row(row).eq(grid.row(header))) {
+        Some(row) => bail!("line {}: this row repeats the header on line {}; remove it", grid.line(row), grid.line(header)),
+        None => Ok(()),
+    }
+}
+
 impl Table {
     fn new(bytes: &[u8], source: &str, hints: &Hints) -> Result<Self> {
-        let mut notes = Vec::new();
         limits::check_bytes(bytes.len())?;
-        let (mut hints, mut warnings) = (*hints, Vec::new());
-        let text = match workbook::read(bytes, hints.sheets)? {
-            Some(sheet) => {
-                (hints.delimiter, notes) = (Some(Delimiter::of_sheet(sheet.width)), sheet.notes);
-                warnings.extend_from_slice(&sheet.warnings);
-                sheet.text.into()
-            }
-            None => decode::decode(bytes, hints.encoding, &mut notes)?,
+        let mut notes = Vec::new();
+        let (grid, top, marks) = if is_workbook(bytes) {
+            let (grid, marks) = workbook::read(bytes, hints.sheets, &mut notes)?;
+            ensure!(grid.len() > 0, "the sheet is empty");
+            let top = header::find(&grid, hints)?;
+            (grid, top, marks)
+        } else {
+            let (grid, top) = delimiter::split(&decode(bytes, hints.encoding)?, hints, &mut notes)?;
+            (grid, top, Vec::new())
         };
-        let hints = &hints;
-        let layout = layout::find(&text, hints, &mut notes)?;
-        let grid = Grid::split(layout.body, layout.delimiter)?;
-        ensure!(grid.len() > 0, "the file is empty");
-        let grid = if layout.is_one_line { grid.into_list() } else { grid };
+        notes.extend(top.notes(&grid, hints));
         notes.extend(grid.ruled_line.map(|line| format!("skipped the ruled line on line {line}")));
 
-        let rows = layout.first..grid.len();
+        let rows = top.row..grid.len();
         let indent = |row| grid.row(row).take_while(|cell| cell.is_empty()).count();
         let left = rows.clone().map(indent).min().unwrap_or(0);
         let width = rows.map(|row| grid.width(row)).max().unwrap_or(0) - left;
-        let header = layout.header.then(|| Row {
-            line: grid.line(layout.first),
-            cells: grid.row(layout.first).skip(left).map(String::from).collect(),
+        let header = top.is_header.then(|| Row {
+            line: grid.line(top.row),
+            cells: grid.row(top.row).skip(left).map(String::from).collect(),
         });
-        layout.check_rows(&grid, &mut notes)?;
-        let top = layout.first + usize::from(layout.header);
-        // The bar at the edge of a drawn table starts no column.
-        let is_drawn = layout.delimiter == Delimiter::Pipe
-            && hints.delimiter.is_none()
-            && grid.ruled_line.is_some();
-        let first_number = if is_drawn { 1 } else { left + 1 };
-        let doubt = header.as_ref().filter(|_| layout.is_doubtful).map(|Row { line, cells }| {
-            let title = if layout.first > 0 { ", nor does anything above it" } else { "" };
-            format!(
-                "line {line}, {}, is taken for the header and takes no part{title}. Give --no-header \
-                 if it should take part, or --header if not.",
-                quoted(&cells.join(", "))
-            )
-        });
-        warnings.extend(doubt);
-        warnings.extend(layout.stray.map(|row| {
-            format!(
-                "line {}, {}, is taken for a title and takes no part, but it is like the rows below \
-                 the header. Move it there if it should take part, or remove it if not.",
-                grid.line(row),
-                quoted(&Vec::from_iter(grid.row(row).skip(left)).join(", "))
-            )
-        }));
+        if top.is_header {
+            refuse_repeated_header(&grid, top.row)?;
+        }
+        let first = top.row + usize::from(top.is_header);
+        let first_line = grid.line(top.row) + usize::from(top.is_header);
+        let marks = marks.into_iter().filter(|mark| mark.line >= first_line);
         Ok(Self {
             source: source.into(),
             header,
             notes,
-            doubts: warnings,
-            marks: Vec::new(),
-            rows: (top as u32..grid.len() as u32).collect(),
+            doubts: top.doubts(&grid, hints),
+            marks: marks.filter_map(|mark| mark.within(left, width)).collect(),
+            rows: (first as u32..grid.len() as u32).collect(),
+            first_number: if grid.is_drawn { 1 } else { left + 1 },
             grid,
             left,
-            first_number,
             width,
         })
     }
@@ -222,11 +222,6 @@ impl Table {
     pub fn retain(&mut self, wanted: &[bool]) {
         let mut wanted = wanted.iter();
         self.rows.retain(|_| wanted.next() == Some(&true));
-    }
-
-    /// A warning if one of these names seems to have been read in the wrong encoding.
-    pub fn garbled<'a>(&self, names: impl Iterator<Item = &'a str>) -> Option<String> {
-        garbled::warning(names, self.notes.iter().any(|note| note.starts_with(decode::GUESSED)))
     }
 
     /// What an option would say to choose a column, in a shell.
@@ -277,7 +272,10 @@ impl Table {
         let wanted = key(name);
         let mut found =
             (0..header.cells.len()).filter(|&at| same_heading(&header.cells[at], &wanted));
-        match (found.next(), found.next()) {
+        let first = found.next();
+        // Cells that are merged all the way down give one column twice.
+        let is_copy = |at| (0..self.len()).all(|row| Some(self.cell(row, at)) == first.map(|first| self.cell(row, first)));
+        match (first, found.find(|&at| !is_copy(at))) {
             (Some(one), Some(other)) => bail!(
                 "{}: line {}: columns {} and {} are both called {}; rename one",
                 self.source,

@@ -1,8 +1,10 @@
-//! The sheets of a workbook in either format, with repeated and merged cells not yet expanded.
+//! The sheets of a workbook in any format, with repeated and merged cells not yet expanded.
+
+use std::ops::RangeInclusive;
 
 use anyhow::Result;
 
-use crate::table::limits;
+use crate::table::{Mark, MarkKind, limits};
 
 #[derive(Default)]
 pub struct Book {
@@ -23,23 +25,17 @@ impl Text {
     }
 }
 
-/// The texts of all the cells, each as CSV spells it.
+/// The texts of all the cells.
 #[derive(Default)]
 pub struct Texts(String);
 
 impl Texts {
-    /// Stores a cell's text, which is empty if it has only spaces. A line break becomes a carriage
-    /// return, so that each row of a sheet is one line of its CSV.
+    /// Stores a cell's text, which is empty if it has only spaces.
     pub fn add(&mut self, cell: &str) -> Result<Text> {
         limits::check_cell(cell.len())?;
         let (start, cell) = (self.0.len(), cell.trim());
-        self.0.try_reserve(2 * cell.len() + 2)?;
-        if cell.contains([',', ';', '\t', '|', '"', '\r', '\n']) {
-            let inside = cell.replace('"', "\"\"").replace("\r\n", "\r").replace('\n', "\r");
-            self.0.extend(["\"", &inside, "\""]);
-        } else {
-            self.0.push_str(cell);
-        }
+        self.0.try_reserve(cell.len())?;
+        self.0.push_str(cell);
         limits::check_unpacked(self.0.len() as u64)?;
         Ok(Text { start: start as u32, len: (self.0.len() - start) as u32 })
     }
@@ -50,7 +46,7 @@ impl Texts {
 }
 
 /// A cell's position, counted from 0. A count that would overflow stays at the largest number.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     pub row: u32,
     pub column: u32,
@@ -84,24 +80,10 @@ pub struct Block {
     pub text: Text,
 }
 
-/// A merged cell, by its top left corner and its last row.
+/// A merged cell, by its corners.
 pub struct Merge {
     pub first: Place,
-    pub last_row: u32,
-}
-
-/// The cells or rows that one remark is about.
-#[derive(Default)]
-pub struct Tally {
-    pub first: Option<Place>,
-    pub count: u64,
-}
-
-impl Tally {
-    pub fn add(&mut self, place: Place, count: u64) {
-        self.first.get_or_insert(place);
-        self.count = self.count.saturating_add(count);
-    }
+    pub last: Place,
 }
 
 #[derive(Default)]
@@ -110,31 +92,29 @@ pub struct Sheet {
     pub hidden: bool,
     pub blocks: Vec<Block>,
     pub merges: Vec<Merge>,
-    /// Rows with content that are hidden or filtered out.
-    pub hidden_rows: Tally,
-    /// Cells that show an error, such as `#N/A`.
-    pub errors: Tally,
-    /// Formulas whose values were not saved.
-    pub uncomputed: Tally,
+    /// Rows that are hidden or filtered out, in ascending order.
+    pub hidden_rows: Vec<RangeInclusive<u32>>,
+    /// The rows in which a table has its totals.
+    pub totals: Vec<u32>,
+    /// The marks of single cells.
+    pub marks: Vec<Mark>,
 }
 
 impl Sheet {
     pub fn has_content(&self) -> bool {
-        !self.blocks.is_empty() || self.uncomputed.count > 0
+        !self.blocks.is_empty() || !self.marks.is_empty()
+    }
+
+    pub fn mark(&mut self, place: Place, kind: fn(usize) -> MarkKind) -> Result<()> {
+        self.marks.try_reserve(1)?;
+        self.marks.push(Mark { line: place.row as usize + 1, kind: kind(place.column as usize) });
+        Ok(())
     }
 
     pub fn fill(&mut self, first: Place, last: Place, text: Text) -> Result<()> {
         if !text.is_empty() {
             self.blocks.try_reserve(1)?;
             self.blocks.push(Block { first, last, text });
-        }
-        Ok(())
-    }
-
-    pub fn merge(&mut self, first: Place, last_row: u32) -> Result<()> {
-        if last_row > first.row {
-            self.merges.try_reserve(1)?;
-            self.merges.push(Merge { first, last_row });
         }
         Ok(())
     }

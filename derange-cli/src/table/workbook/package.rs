@@ -10,6 +10,7 @@ use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceAr
 use crate::table::limits;
 
 pub const ENCRYPTED: &str = "this workbook is encrypted; save a copy without a password";
+pub const CORRUPT: &str = "a part is corrupt, or is not the size that it declares";
 
 /// The error for a file that breaks the rules of its format.
 pub fn damaged(cause: &str) -> Error {
@@ -22,22 +23,21 @@ pub fn damaged(cause: &str) -> Error {
 struct Entry {
     place: ZipArchiveEntryWayfinder,
     method: CompressionMethod,
-    encrypted: bool,
 }
 
 pub struct Package<'a> {
     archive: ZipSliceArchive<&'a [u8]>,
-    /// The parts that have not been read, by their names in lower case.
+    /// The parts, by their names in lower case.
     entries: HashMap<String, Entry>,
-    /// The total size of those that have.
-    unpacked: u64,
 }
 
 impl<'a> Package<'a> {
+    /// Unpacks every part once, so that none is larger than it declares when calamine reads it.
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let broken = |_| damaged("its list of parts is missing or cut short");
         let archive = ZipArchive::from_slice(bytes).map_err(broken)?;
-        let mut entries = HashMap::new();
+        let mut package = Self { archive: archive.clone(), entries: HashMap::new() };
+        let mut unpacked = 0u64;
         for (count, entry) in archive.entries().enumerate() {
             limits::check_parts(count + 1, "parts")?;
             let entry = entry.map_err(broken)?;
@@ -45,29 +45,30 @@ impl<'a> Package<'a> {
             let found = Entry {
                 place: entry.wayfinder(),
                 method: entry.compression_method(),
-                encrypted: entry.flags().is_encrypted(),
             };
-            entries.insert(name.trim_start_matches('/').to_ascii_lowercase(), found);
+            ensure!(!entry.flags().is_encrypted(), ENCRYPTED);
+            // Parts may overlap in the archive, so their packed sizes need a bound too.
+            let size = found.place.uncompressed_size_hint().max(found.place.compressed_size_hint());
+            unpacked = unpacked.saturating_add(size);
+            limits::check_unpacked(unpacked)?;
+            io::copy(&mut package.unpack(&found)?, &mut io::sink()).map_err(|_| damaged(CORRUPT))?;
+            package.entries.insert(name.trim_start_matches('/').to_ascii_lowercase(), found);
         }
-        Ok(Self { archive, entries, unpacked: 0 })
+        Ok(package)
     }
 
     pub fn has(&self, name: &str) -> bool {
         self.entries.contains_key(&name.to_ascii_lowercase())
     }
 
-    /// The bytes of a part, as they are unpacked. Each part can be taken once.
-    ///
-    /// The size that it declares counts towards the limit at once, and reading fails as soon as
-    /// the part turns out to be larger.
-    pub fn take(&mut self, name: &str) -> Result<Part<'_>> {
-        let entry = self.entries.remove(&name.to_ascii_lowercase());
-        let entry = entry.ok_or_else(|| damaged("a part is missing"))?;
-        ensure!(!entry.encrypted, ENCRYPTED);
+    /// The bytes of a part, as they are unpacked.
+    pub fn part(&self, name: &str) -> Result<Part<'_>> {
+        let entry = self.entries.get(&name.to_ascii_lowercase());
+        self.unpack(entry.ok_or_else(|| damaged("a part is missing"))?)
+    }
+
+    fn unpack(&self, entry: &Entry) -> Result<Part<'_>> {
         let left = entry.place.uncompressed_size_hint();
-        // Parts may overlap in the archive, so their packed sizes need a bound too.
-        self.unpacked = self.unpacked.saturating_add(left.max(entry.place.compressed_size_hint()));
-        limits::check_unpacked(self.unpacked)?;
         let found = self.archive.get_entry(entry.place);
         let found = found.map_err(|_| damaged("a part is cut short"))?;
         let bytes: Box<dyn Read> = match entry.method {

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use quick_xml::escape::{resolve_xml_entity, unescape};
 use quick_xml::events::{BytesStart, Event};
 
-use super::package::{Part, damaged};
+use super::package::{CORRUPT, Part, damaged};
 use crate::table::limits;
 
 /// The parser keeps the name of each open element. Spreadsheets nest about ten.
@@ -94,7 +94,7 @@ impl<'a> Xml<'a> {
     }
 
     fn advance(&mut self, floor: usize, mut text: Option<&mut String>) -> Result<Option<Tag>> {
-        let malformed = || damaged("a part is corrupt, or is not the size that it declares");
+        let malformed = || damaged(CORRUPT);
         while self.depth >= floor {
             self.buffer.clear();
             self.reader.get_mut().set_limit(limits::LINE_BYTES as u64);
