@@ -45,7 +45,7 @@ def saved(rows, **dialect):
 
 def forms(rows, has_header):
     text = saved(rows)
-    for encoding in ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]:
+    for encoding in ["utf-8-sig", "utf-16"]:
         yield encoding, text.encode(encoding)
     texts = {
         "crlf": saved(rows, lineterminator="\r\n"),
@@ -79,9 +79,9 @@ def test_every_form_gives_the_same_draw(sample, use, tmp_path):
 
 
 def test_what_was_inferred_is_in_the_summary():
-    result = assign(input="Winter draw\n\nname\nÉrable\nFir\n".encode("cp1252"))
+    result = assign(input="Winter draw\n\nname\nÉrable\nFir\n".encode())
     assert result.stdout.decode() == "from,to\nÉrable,Fir\nFir,Érable\n"
-    for note in [b"Windows-1252", b'"Winter draw"', b"line 3 is the header"]:
+    for note in [b'"Winter draw"', b"line 3 is the header"]:
         assert note in result.stderr
 
 
@@ -95,6 +95,80 @@ def test_an_option_settles_a_doubtful_header():
     for options in [["--header"], ["--apart", "wood"]]:
         assert assign(*options, input=roster).stdout == b"from,to\nAlder,Birch\nBirch,Alder\n"
     assert b"\ntree," in assign("--no-header", input=roster).stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("title.txt", ["line 1", "Secret Santa 2026", "--header"]),
+        ("no-header.csv", ["Alder, Phone", "--header", "--no-header"]),
+        ("above-header.csv", ["line 1", "Rowan", "below the header"]),
+        ("cp1250.csv", ["--encoding windows-1252", "UTF-8"]),
+    ],
+)
+def test_a_file_with_two_readings_is_refused(name, words):
+    result = assign(f"wrong/{name}")
+    assert (result.returncode, result.stdout) == (1, b"")
+    for word in words:
+        assert word in " ".join(result.stderr.decode().split())
+
+
+def drawn(*arguments, **options):
+    result = assign(*arguments, **options)
+    assert result.returncode == 0, result.stderr
+    return list(csv.reader(io.StringIO(result.stdout.decode())))[1:]
+
+
+def test_a_heading_with_a_comma_after_it_takes_no_part():
+    assert len(drawn("wrong/heading-comma.csv")) == 3
+
+
+def test_a_named_code_page_is_read():
+    text = (ROSTERS / "wrong/cp1250.csv").read_text(encoding="cp1250")
+    assert drawn("wrong/cp1250.csv", "--encoding", "windows-1250") == drawn(input=text.encode())
+
+
+def test_a_row_of_totals_is_left_out():
+    result = assign("wrong/table-totals.xlsx")
+    assert result.stdout.count(b"\n") == 5
+    assert b"Ergebnis" not in result.stdout
+    assert b"totals" in result.stderr
+
+
+def values(name, column):
+    return [row[-1] for row in drawn(f"wrong/{name}", "--with", column)]
+
+
+def test_a_merged_value_counts_in_each_column():
+    teams, labs = (values("merged-across.xlsx", column) for column in ["team", "lab"])
+    assert all(teams + labs)
+    assert any(team == lab for team, lab in zip(teams, labs, strict=True))
+
+
+def test_dates_are_compared_as_they_are_shown():
+    assert values("format-month.xlsx", "cohort").count("March 2024") > 1
+
+
+def test_a_leading_zero_is_kept():
+    rows = drawn("wrong/format-leading-zero.xlsx", "--with", "phone")
+    assert all(row[-1].startswith("0") for row in rows)
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Full name,home",
+        "Student ID,home",
+        "Vorname,Haus",
+        "Class list\nname,home",
+        "Section,A\n\nname,home",
+        "Exported: today,by me\nname,home",
+        "tree,wood\n---,---",
+    ],
+)
+def test_evident_headers(top):
+    rows = drawn("--name", "1", input=f"{top}\nAlder,north\nBirch,south\nElm,east\n".encode())
+    assert [row[0] for row in rows] == ["Alder", "Birch", "Elm"]
 
 
 def test_another_code_page_needs_its_name():

@@ -25,6 +25,7 @@ FAMILY = [
     ["Fir & Co", "east"],
     ["Oak, Holm", "east"],
 ]
+TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 TEAMS = [["name"], ["Red"], ["Green"], ["Blue"]]
 
 
@@ -49,12 +50,12 @@ def xlsx_rows(rows):
 def xlsx(sheets, after="", strings="", formats=(), settings=""):
     """`sheets` has the XML of each sheet's rows. Style n + 1 has the nth of `formats`."""
     kinds = [
-        ("chartsheet" if name == "Chart" else "worksheet", f"{n}.xml")
+        ("chartsheet" if name == "Chart" else "worksheet", f"worksheets/{n}.xml")
         for n, name in enumerate(sheets)
     ]
-    kinds += [("sharedStrings", "/xl/strings.xml"), ("styles", "../xl/styles.xml")]
+    kinds += [("sharedStrings", "/xl/sharedStrings.xml"), ("styles", "../xl/styles.xml")]
     links = "".join(
-        f'<Relationship Id="r{n}" Type="x/{kind}" Target="{target}"/>'
+        f'<Relationship Id="r{n}" Type="{TYPES}/{kind}" Target="{target}"/>'
         for n, (kind, target) in enumerate(kinds)
     )
     tabs = "".join(
@@ -69,15 +70,18 @@ def xlsx(sheets, after="", strings="", formats=(), settings=""):
     )
     styles = "".join(f'<xf numFmtId="{n}"/>' for n in [0, *ids])
     parts = {
+        "_rels/.rels": f'<Relationships><Relationship Id="r" Type="{TYPES}/officeDocument" '
+        'Target="xl/workbook.xml"/></Relationships>',
         "xl/workbook.xml": f"<workbook>{settings}<sheets>{tabs}</sheets></workbook>",
         "xl/_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
-        "xl/strings.xml": f'<sst count="4000000000" uniqueCount="4000000000">{strings}</sst>',
-        "xl/styles.xml": f"<s><numFmts>{codes}</numFmts><cellXfs>{styles}</cellXfs></s>",
+        "xl/sharedStrings.xml": f'<sst count="4000000000" uniqueCount="4000000000">{strings}</sst>',
+        "xl/styles.xml": f"<styleSheet><numFmts>{codes}</numFmts><cellXfs>{styles}</cellXfs>"
+        "</styleSheet>",
     }
     for n, rows in enumerate(sheets.values()):
-        parts[f"xl/{n}.xml"] = (
-            f'<worksheet><dimension ref="A1:XFD1048576"/><sheetData>{rows}</sheetData>{after}'
-            "</worksheet>"
+        parts[f"xl/worksheets/{n}.xml"] = (
+            f'<worksheet><dimension ref="A1:XFD1048576"/><sheetData>{rows}</sheetData>'
+            f"<mergeCells>{after}</mergeCells></worksheet>"
         )
     return archive(parts)
 
@@ -140,7 +144,7 @@ def assign(tmp_path):
 
 def column(assign, saved):
     """The cells of the column "value", as the command reads them."""
-    out, _ = assign(saved, "--with", "value", "--format", "json")
+    out, _ = assign(saved, "--as-is", "--with", "value", "--format", "json")
     found = json.loads(out)
     matches = found["matches"] if isinstance(found, dict) else found
     last = {match["to"]: list(match.values())[-1] for match in matches}
@@ -192,7 +196,7 @@ def test_a_merged_cell_fills_its_rows_and_a_title_stays_one(assign):
     for saved in [first, ods({"S": ods_rows(rows)})]:
         out, summary = assign(saved, "--apart", "household")
         assert out == drawn
-        assert "filled cell B5 and 2 more from merged cells" in summary
+        assert "a merged cell counts in each" in summary
         assert 'title "Gifts"' in summary
 
 
@@ -200,17 +204,16 @@ def test_the_values_of_xlsx(assign):
     numbers = [
         ("7.0", 0, "7"),
         ("1.23456789012E+17", 0, "123456789012000000"),
-        ("12345678901234567891", 0, "12345678901234567891"),
         ("0.30000000000000004", 0, "0.3"),
         ("42", "00000", "00042"),
         ("12345678", "000\\-0000", "1234-5678"),
         ("3", '"Shed "0', "Shed 3"),
         ("2.5", "[Red]0.0", "2.5"),
         ("45351.25", 14, "2024-02-29"),
-        ("59", "d/m/yy", "1900-02-28"),
-        ("45351.999999999", "yyyy-mm-dd hh:mm", "2024-03-01 00:00:00"),
-        ("0.395833333333", "h:mm AM/PM", "09:30:00"),
-        ("1.5", "[h]:mm", "36:00:00"),
+        ("59", "d/m/yy", "28/2/00"),
+        ("45351.75", "mmmm yyyy hh:mm", "February 2024 18:00"),
+        ("0.395833333333", "h:mm AM/PM", "9:30 AM"),
+        ("1.5", "[h]:mm", "36:00"),
         ("1e300", 14, "1" + "0" * 300),
     ]
     cases = [(f'<c s="{n + 1}"><v>{v}</v></c>', text) for n, (v, _, text) in enumerate(numbers)]
@@ -219,9 +222,10 @@ def test_the_values_of_xlsx(assign):
         ("<c><f>1-1</f><v>0</v></c>", "0"),
         ('<c t="str"><f>A1</f><v>&#233;&lt;_x0041__x005F_x0041_</v></c>', "é<A_x0041_"),
         ('<c t="s"><v>1</v></c>', 'Holm "Oak"'),
-        ('<c t="d"><v>2024-02-29T00:00:00Z</v></c>', "2024-02-29"),
+        ('<c t="d"><v>2024-02-29</v></c>', "2024-02-29"),
     ]
-    rich = '<si/><si><r><t>Holm </t></r><r><t>"Oak"</t></r><rPh><t>kashi</t></rPh></si>'
+    rich = '<si/><si><r><t xml:space="preserve">Holm </t></r>'
+    rich += '<r><t>"Oak"</t></r><rPh><t>kashi</t></rPh></si>'
     rows = xlsx_rows(with_values(cell for cell, _ in cases))
     saved = xlsx({"S": rows}, strings=rich, formats=[code for _, code, _ in numbers])
     assert column(assign, saved) == [text for _, text in cases]
@@ -239,11 +243,11 @@ def test_dates_agree_with_the_calendar(assign, flag, epoch):
 def test_the_values_of_ods(assign):
     comment = "<o:annotation><x:p>Ask first</x:p></o:annotation>"
     cases = [
-        (ods_cell("1,23E+17", 'o:value-type="float" o:value="1.23E+17"'), "123" + "0" * 15),
+        (ods_cell("1,23E+17", 'o:value-type="float" o:value="1.23E+17"'), "1,23E+17"),
         (ods_cell("007", 'o:value-type="float" o:value="7"'), "007"),
-        (ods_cell("29.2.24", 'o:value-type="date" o:date-value="2024-02-29"'), "2024-02-29"),
-        (ods_cell("9:30", 'o:value-type="time" o:time-value="PT09H30M00S"'), "09:30:00"),
-        (ods_cell("WAHR", 'o:value-type="boolean" o:boolean-value="true"'), "TRUE"),
+        (ods_cell("29.2.24", 'o:value-type="date" o:date-value="2024-02-29"'), "29.2.24"),
+        (ods_cell("9:30", 'o:value-type="time" o:time-value="PT09H30M00S"'), "9:30"),
+        (ods_cell("WAHR", 'o:value-type="boolean" o:boolean-value="true"'), "WAHR"),
         (ods_cell("Holm<x:s/><x:span>Oak</x:span></x:p><x:p>Elm"), "Holm Oak\nElm"),
         (f"<t:table-cell>{comment}<x:p>Yew</x:p></t:table-cell>", "Yew"),
     ]
@@ -267,26 +271,20 @@ def doubtful():
     def second(cell):
         return ods({"S": ods_rows(with_values(["a", cell]))})
 
-    stale, missing = '<calcPr fullCalcOnLoad="1"/>', "no saved value in cell B3"
-    yield first('<c t="e"><f>A0</f><v>#REF!</v></c>'), "error, such as #N/A, in cell B3"
-    yield second(ods_cell("Err:502", 'c:value-type="error"')), "error, such as #N/A, in cell B3"
-    yield first("<c><f>A1</f><v/></c>"), missing
-    yield first("<c><f>A1</f><v>0</v></c>", settings=stale), missing
-    yield second('<t:table-cell t:formula="of:=1"/>'), missing
-    hidden = xlsx_rows([["Yew"]]).replace("<row>", '<row hidden="1">')
-    yield xlsx({"S": xlsx_rows(TEAMS) + hidden}), "like the rest: row 5."
-    hidden = ods_rows([["Yew"], []], 't:visibility="filter"')
-    yield ods({"S": ods_rows(TEAMS) + hidden}), "like the rest: row 5."
+    yield first('<c t="e"><f>A0</f><v>#REF!</v></c>')
+    yield second(ods_cell("Err:502", 'c:value-type="error"'))
+    yield first("<c><f>A1</f><v/></c>")
+    yield first("<c><f>A1</f><v>0</v></c>", settings='<calcPr fullCalcOnLoad="1"/>')
+    yield second('<t:table-cell t:formula="of:=1"/>')
+    rows, last = with_values(["a"]), [["Yew", "b"]]
+    yield xlsx({"S": xlsx_rows(rows) + xlsx_rows(last).replace("<row>", '<row hidden="1">')})
+    yield ods({"S": ods_rows(rows) + ods_rows(last, 't:visibility="filter"')})
+    yield ods({"S": ods_rows([*rows, [ods_cell("Yew", 't:number-columns-spanned="2"')]])})
 
 
-@pytest.mark.parametrize(("saved", "cause"), list(doubtful()), ids=lambda value: "")
-def test_doubtful_cells_get_a_warning(assign, saved, cause):
-    assert cause in assign(saved)[1].partition("Warning:")[2]
-
-
-def test_a_name_that_was_never_computed_is_refused_with_that_cause(assign):
-    rows = xlsx_rows([*FAMILY, ["<c><f>A2</f></c>", "west"]])
-    assert "no saved value in cell A8" in assign(xlsx({"S": rows}), status=1)[1]
+@pytest.mark.parametrize("saved", list(doubtful()), ids=lambda value: "")
+def test_what_a_workbook_marks_is_refused_with_its_line(assign, saved):
+    assert "line 3" in assign(saved, "--apart", "value", status=1)[1].lower()
 
 
 def test_choosing_sheets(assign, book):
@@ -329,7 +327,7 @@ COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 SEALED = {"content.xml": "?", "META-INF/manifest.xml": "<m><m:encryption-data/></m>"}
 LARGE = f"<si><t>{'x' * 1_000_000}</t></si>"
 REFUSED = {
-    "xls": (lambda: COMPOUND + bytes(100_000), "xls workbook"),
+    "xls": (lambda: COMPOUND + bytes(100_000), "damaged"),
     "password": (lambda: COMPOUND + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
     "ods password": (lambda: archive(SEALED), "encrypted"),
     "numbers": (lambda: archive({"Index/Document.iwa": ""}), "Numbers"),
@@ -338,7 +336,7 @@ REFUSED = {
     "zip": (lambda: archive({"list.csv": "Alder"}), "unpack it"),
     "cut short": (lambda: sheet_of(xlsx_rows(FAMILY))[:-30], "damaged"),
     "checksum": (lambda: patched(sheet_of(xlsx_rows(FAMILY)), 16, 1), "damaged"),
-    "lost string": (lambda: sheet_of('<row><c t="s"><v>9</v></c></row>'), "cell A1 is missing"),
+    "lost string": (lambda: sheet_of('<row><c t="s"><v>9</v></c></row>'), "damaged"),
     "only formulas": (lambda: sheet_of("<row><c><f>1</f></c></row>"), "no saved values"),
     "large part": (lambda: patched(sheet_of(""), 24, 300 << 20), "limit of 256 MiB"),
     "lying size": (lambda: patched(sheet_of("<a/>" * 9_000_000), 24, 999), "size that it declares"),

@@ -113,7 +113,6 @@ impl Roster {
         if chosen.is_people {
             warnings.extend(repeats::warnings(&table, &name));
         }
-        warnings.extend(table.garbled((0..table.len()).map(name)));
         report.warn_about(&table.source, &warnings);
         Ok(Self { table, names })
     }

@@ -37,7 +37,8 @@ pub fn check_signature(bytes: &[u8]) -> Result<()> {
 /// Valid UTF-8 overrides a code page, so that one option can serve files that were saved in both.
 pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<Cow<'a, str>> {
     check_signature(bytes)?;
-    let given = given.filter(|given| !given.is_ascii_compatible() || str::from_utf8(bytes).is_err());
+    let given =
+        given.filter(|given| !given.is_ascii_compatible() || str::from_utf8(bytes).is_err());
     let (text, encoding, is_malformed) = given.unwrap_or(UTF_8).decode(bytes);
     let head = &text.as_bytes()[..text.len().min(HEAD_BYTES)];
     let controls = head.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();

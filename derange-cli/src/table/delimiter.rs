@@ -41,7 +41,11 @@ pub fn split(text: &str, hints: &Hints, notes: &mut Vec<String>) -> Result<(Grid
     let top = header::find(&grid, hints)?;
     let rows = top.row..grid.len().min(SAMPLE);
     let has_two = |row| grid.written(row) == 2;
-    if given.is_none() && delimiter == Delimiter::Comma && !top.is_header && rows.clone().all(has_two) {
+    if given.is_none()
+        && delimiter == Delimiter::Comma
+        && !top.is_header
+        && rows.clone().all(has_two)
+    {
         let line = grid.line(top.row);
         let mut lines = body.text.lines().skip(line - body.line).take(SAMPLE);
         ensure!(
@@ -51,8 +55,11 @@ pub fn split(text: &str, hints: &Hints, notes: &mut Vec<String>) -> Result<(Grid
         );
     }
     if given.is_none() && delimiter == Delimiter::None {
-        let divided = rows.map(|row| grid.cell(row, 0)).find(|name| name.contains([',', ';', '\t', '|']));
-        notes.extend(divided.map(|name| format!("each line is one name, such as {} (see --delimiter)", quoted(name))));
+        let divided =
+            rows.map(|row| grid.cell(row, 0)).find(|name| name.contains([',', ';', '\t', '|']));
+        notes.extend(divided.map(|name| {
+            format!("each line is one name, such as {} (see --delimiter)", quoted(name))
+        }));
     }
     check_rows(&grid, top, delimiter, notes)?;
     Ok((grid, top))
@@ -72,9 +79,8 @@ fn refuse_settings(body: Cursor, grid: &Grid, top: usize, delimiter: Delimiter) 
     };
     let examined = grid.len().min(SAMPLE);
     let alone = |row: &usize| grid.written(*row) == 1;
-    let section = (top + 1..examined - 1)
-        .filter(alone)
-        .find(|&row| is_section(grid.first_text(row)));
+    let section =
+        (top + 1..examined - 1).filter(alone).find(|&row| is_section(grid.first_text(row)));
     let settings = (0..examined).filter(|&row| is_setting(grid.first_text(row)));
     let setting = settings.clone().next().filter(|_| 2 * settings.count() > examined);
     let text = body.text.trim();
@@ -142,7 +148,8 @@ fn detect_delimiter(body: Cursor, hints: &Hints) -> Delimiter {
         let divided = (0..grid.len()).filter(|&row| divides(row)).count();
         let header = header::evident(&grid, hints).filter(|&row| {
             let is_sought = header::is_sought(&grid, row, hints);
-            let is_plain = is_sought || grid.row(row).filter(|cell| header::is_usual(cell)).count() > 1;
+            let is_plain =
+                is_sought || grid.row(row).filter(|cell| header::is_usual(cell)).count() > 1;
             // "Guest, Ann" in a list of names is no header, nor is a title above a table.
             match delimiter {
                 Delimiter::None => is_sought,
@@ -169,33 +176,32 @@ fn detect_delimiter(body: Cursor, hints: &Hints) -> Delimiter {
 fn check_rows(grid: &Grid, top: Top, delimiter: Delimiter, notes: &mut Vec<String>) -> Result<()> {
     let (first, top) = (top.row, grid.line(top.row));
     let (width, written) = (grid.width(first), grid.written(first));
-        let is_long = |&row: &usize| grid.width(row) > width && grid.written(row) > written;
-        let mut long = grid.below(first).filter(is_long);
-        if let Some(row) = long.next() {
-            let lines = long.by_ref().take(MORE_SHOWN).map(|row| grid.line(row).to_string());
-            let lines = Vec::from_iter(lines).join(", ");
-            let others = match long.count() {
-                0 if lines.is_empty() => lines,
-                0 => format!(" (other lines with too many: {lines})"),
-                more => format!(" (other lines with too many: {lines} and {more} more)"),
-            };
-            bail!(
-                "line {}: this row has {} cells, but line {top} has {written}{others}; put quotes \
+    let is_long = |&row: &usize| grid.width(row) > width && grid.written(row) > written;
+    let mut long = grid.below(first).filter(is_long);
+    if let Some(row) = long.next() {
+        let lines = long.by_ref().take(MORE_SHOWN).map(|row| grid.line(row).to_string());
+        let lines = Vec::from_iter(lines).join(", ");
+        let others = match long.count() {
+            0 if lines.is_empty() => lines,
+            0 => format!(" (other lines with too many: {lines})"),
+            more => format!(" (other lines with too many: {lines} and {more} more)"),
+        };
+        bail!(
+            "line {}: this row has {} cells, but line {top} has {written}{others}; put quotes \
                  around a cell that holds {:?}, or give --delimiter",
-                grid.line(row),
-                grid.written(row),
-                char::from(delimiter.byte())
-            );
-        }
-        let mut short = grid.below(first).filter(|&row| grid.written(row) < width);
-        if let Some(row) = short.next() {
-            let others = match short.count() {
-                0 => String::new(),
-                count => format!(" and {count} more"),
-            };
-            notes
-                .push(format!("cells missing from line {}{others} count as empty", grid.line(row)));
-        }
+            grid.line(row),
+            grid.written(row),
+            char::from(delimiter.byte())
+        );
+    }
+    let mut short = grid.below(first).filter(|&row| grid.written(row) < width);
+    if let Some(row) = short.next() {
+        let others = match short.count() {
+            0 => String::new(),
+            count => format!(" and {count} more"),
+        };
+        notes.push(format!("cells missing from line {}{others} count as empty", grid.line(row)));
+    }
     if let Some(row) = (first..grid.len()).find(|&row| grid.row(row).any(|c| c.contains('\n'))) {
         notes.push(format!("a quoted cell on line {} runs over several lines", grid.line(row)));
     }

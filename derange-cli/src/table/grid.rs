@@ -66,7 +66,11 @@ impl<'a> Cursor<'a> {
             let breaks = inside.bytes().filter(|&byte| byte == b'\n').count();
             self.line += breaks;
             if text[close + 1..end].chars().all(is_padding) {
-                let cell = if inside.contains('"') { inside.replace("\"\"", "\"").into() } else { inside.into() };
+                let cell = if inside.contains('"') {
+                    inside.replace("\"\"", "\"").into()
+                } else {
+                    inside.into()
+                };
                 (cell, end)
             } else {
                 // The quotes belong to the name, as in "Bud" Alder.
@@ -100,7 +104,15 @@ fn closing_quote(text: &str) -> Option<usize> {
 
 impl Grid {
     pub fn new() -> Self {
-        Self { text: String::new(), bounds: vec![0], records: Vec::new(), ruled_line: None, is_drawn: false, after_blank: false, after_rule: false }
+        Self {
+            text: String::new(),
+            bounds: vec![0],
+            records: Vec::new(),
+            ruled_line: None,
+            is_drawn: false,
+            after_blank: false,
+            after_rule: false,
+        }
     }
 
     /// Splits all of the text.
@@ -142,7 +154,11 @@ impl Grid {
     }
 
     /// Adds a row of at most [`limits::COLUMNS`] cells, unless it is blank or a ruled line.
-    pub fn push_row<'a>(&mut self, line: usize, cells: impl Iterator<Item = &'a str>) -> Result<()> {
+    pub fn push_row<'a>(
+        &mut self,
+        line: usize,
+        cells: impl Iterator<Item = &'a str>,
+    ) -> Result<()> {
         let (start, first_cell) = (self.text.len(), self.bounds.len() - 1);
         let (mut width, mut written) = (0, 0);
         for cell in cells {
@@ -169,7 +185,14 @@ impl Grid {
             return Ok(());
         }
         if width > 0 {
-            self.records.push(Record { line: line as u32, first_cell: first_cell as u32, width, written, after_blank: self.after_blank, after_rule: self.after_rule });
+            self.records.push(Record {
+                line: line as u32,
+                first_cell: first_cell as u32,
+                width,
+                written,
+                after_blank: self.after_blank,
+                after_rule: self.after_rule,
+            });
             self.after_rule = false;
         }
         self.after_blank = width == 0;

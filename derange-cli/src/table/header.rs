@@ -88,8 +88,7 @@ pub fn evident(grid: &Grid, hints: &Hints) -> Option<usize> {
         };
         is_placed && reads_as_header(grid, row, hints)
     };
-    let widest =
-        rows.clone().filter(is_candidate).min_by_key(|&row| Reverse(grid.filled(row)));
+    let widest = rows.clone().filter(is_candidate).min_by_key(|&row| Reverse(grid.filled(row)));
     // This word is no value, so it makes a header even below rows that are no title.
     widest.or_else(|| rows.clone().find(|&row| has(row, "name")))
 }
@@ -132,7 +131,8 @@ pub fn is_sought(grid: &Grid, row: usize, hints: &Hints) -> bool {
         let is_person = at == first
             && !hints.names.contains(option)
             && (hints.names.is_empty() || grid.filled(row) == 1);
-        let recurs = |other| [at, first].iter().any(|&c| same_heading(grid.cell(other, c), &wanted));
+        let recurs =
+            |other| [at, first].iter().any(|&c| same_heading(grid.cell(other, c), &wanted));
         wanted.parse::<usize>().is_err() && !is_person && !below(grid, row).any(recurs)
     };
     grid.row(row).any(is_name) || hints.columns.iter().any(is_column)
@@ -211,7 +211,11 @@ impl Top {
         let is_full = grid.filled(row) >= grid.filled(self.row);
         let touches = touching(grid, self.row).contains(&row);
         if grid.filled(row) == 1 {
-            return is_full && touches && row > 0;
+            // In a list, a first line is a title only above a heading that can be nothing else.
+            let heading = grid.first_text(self.row);
+            let is_stem = |other| key(grid.first_text(other)).starts_with(&key(heading));
+            let is_certain = is_name(heading) || below(grid, self.row).all(is_stem);
+            return is_full && touches && (row > 0 || !is_certain);
         }
         let shares = grid.row(row).enumerate().any(|(at, cell)| {
             let is_alike = |other: &str| other == cell || is_address(cell) && is_address(other);

@@ -131,7 +131,11 @@ fn refuse_repeated_header(grid: &Grid, header: usize) -> Result<()> {
         return Ok(());
     }
     match grid.below(header).find(|&row| grid.row(row).eq(grid.row(header))) {
-        Some(row) => bail!("line {}: this row repeats the header on line {}; remove it", grid.line(row), grid.line(header)),
+        Some(row) => bail!(
+            "line {}: this row repeats the header on line {}; remove it",
+            grid.line(row),
+            grid.line(header)
+        ),
         None => Ok(()),
     }
 }
@@ -274,7 +278,10 @@ impl Table {
             (0..header.cells.len()).filter(|&at| same_heading(&header.cells[at], &wanted));
         let first = found.next();
         // Cells that are merged all the way down give one column twice.
-        let is_copy = |at| (0..self.len()).all(|row| Some(self.cell(row, at)) == first.map(|first| self.cell(row, first)));
+        let is_copy = |at| {
+            (0..self.len())
+                .all(|row| Some(self.cell(row, at)) == first.map(|first| self.cell(row, first)))
+        };
         match (first, found.find(|&at| !is_copy(at))) {
             (Some(one), Some(other)) => bail!(
                 "{}: line {}: columns {} and {} are both called {}; rename one",

@@ -6,6 +6,9 @@ fn shown(bytes: impl AsRef<[u8]>, hints: &Hints) -> String {
         Ok(table) => table,
         Err(error) => return format!("{error:#}"),
     };
+    if let Some(doubt) = table.doubts.first() {
+        return format!("f: {doubt}");
+    }
     let header = table.header.iter().map(|header| format!("[{}]", header.cells.join("|")));
     let row = |row| Vec::from_iter((0..table.width()).map(|at| table.cell(row, at))).join("|");
     Vec::from_iter(header.chain((0..table.len()).map(row))).join("/")
@@ -45,25 +48,16 @@ fn layouts_of_one_table_agree() {
 }
 
 #[test]
-fn utf16_needs_no_mark() {
+fn text_is_utf8_unless_a_mark_or_an_option_says_otherwise() {
     for text in ["name\nÉ\nB", "Ива\nДуб\nКлён\n", "松\n上杉\n竹\n梅\n"] {
         for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            for mark in ["", "\u{feff}"] {
-                let bytes = Vec::from_iter(format!("{mark}{text}").encode_utf16().flat_map(order));
-                assert_eq!(plain(bytes), plain(text));
-            }
+            let wide = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(order));
+            assert_eq!(plain(wide(&format!("\u{feff}{text}"))), plain(text));
+            refused(wide(text), "f: ", "--encoding");
         }
     }
     refused(b"\xff\xfea\0\n\0b", "f: line 2", "UTF-16LE");
-}
-
-#[test]
-fn code_pages_are_noted_or_refused() {
-    let table = parse(b"\xc9rable\nO\x92Fir\nREN\xc9\xa0\n", "f", &Hints::default()).unwrap();
-    assert_eq!([0, 1, 2].map(|row| table.cell(row, 0)), ["Érable", "O’Fir", "RENÉ"]);
-    assert!(table.notes[0].contains("Windows-1252"));
-    refused(b"\xc3\x89rable\r\nFr\xeane\r\n", "f: line 2", "not UTF-8");
-    refused(b"A\n\xca\xeb\xb8\xed\n", "f: line 2", "--encoding");
+    refused(b"\xc3\x89rable\r\nFr\xeane\r\n", "f: line 2", "--encoding windows-1252");
     let hints = Hints { encoding: Some(encoding_rs::WINDOWS_1251), ..Hints::default() };
     assert_eq!(shown(b"A\n\xca\xeb\xb8\xed\n", &hints), "A/Клён");
     assert_eq!(shown("A\nКлён\n", &hints), "A/Клён");
@@ -102,16 +96,16 @@ fn the_header_is_evident_or_asked_for() {
     assert_eq!(plain("A\nB\nGuest\nC\n"), "A/B/Guest/C");
     assert_eq!(plain("Gifts\nteam\nteam 1\nteam 2\n"), "[team]/team 1/team 2");
     assert_eq!(plain("# Gifts\nSaved: today\nteam\nred\n"), "[team]/red");
-    refused("Gifts\nteam\nred\nblue\n", "f: line 2", "blank row above");
+    refused("Gifts\nteam\nred\nblue\n", "f: line 1", "above the header");
     refused("Guests\n\ntree,wood\nA,north\nB,south\n", "f: line 3", "--header");
     assert_eq!(plain("from,to,\nto,from,name\n"), "[from|to]/to|from|name");
-    refused("A\nB\nName\nC\n", "f: line 3", "--no-header");
+    refused("A\nB\nName\nC\n", "f: line 2", "above the header");
     refused("A,student\nB,student\n", "f: line 1", "--no-header");
     refused("Gifts\n\nA\nB\n", "f: line 1", "title or a name");
 
     let text = "tree,wood\nA,north\n";
-    refused(text, "f: line 1", "--header or --no-header");
-    refused(format!("Gifts\n{text}"), "f: line 2", "--header or --no-header");
+    refused(text, "f: line 1", "or --no-header");
+    refused(format!("Gifts\n{text}"), "f: line 2", "or --no-header");
     assert_eq!(shown(text, &with_header(true)), "[tree|wood]/A|north");
     assert_eq!(shown(text, &with_header(false)), "tree|wood/A|north");
     assert_eq!(shown(format!("Gifts\n{text}"), &with_header(true)), "[tree|wood]/A|north");

@@ -82,8 +82,7 @@ pub fn read(path: &Path, format: &table::Format, sides: &Sides) -> Result<(File,
         csv::read(&mut reader, &bytes, Some(&format.sheets))?;
         return Ok((reader.file, reader.matches));
     }
-    let text =
-        table::decode(&bytes, format.encoding, &mut file.notes).with_context(|| source.clone())?;
+    let text = table::decode(&bytes, format.encoding).with_context(|| source.clone())?;
     let mut reader = Reader::new(sides, file);
     if json::recognises(&text) {
         json::read(&mut reader, StrRead::new(&text)).with_context(|| source)?;
@@ -129,6 +128,6 @@ pub fn is_result(path: &Path) -> bool {
     let Some(Ok(bytes)) = path.is_file().then(|| table::load(path)) else { return false };
     // The headings are ASCII, so any code page will do.
     let encoding = Some(encoding_rs::WINDOWS_1252);
-    let text = table::decode(&bytes, encoding, &mut Vec::new()).unwrap_or_default();
+    let text = table::decode(&bytes, encoding).unwrap_or_default();
     json::recognises(&text) || aligned::recognises(&text) || csv::is_result(&bytes, encoding)
 }

@@ -22,10 +22,15 @@ use book::Book;
 pub use choice::Sheets;
 use package::Package;
 
-const DOCUMENT: &str = "this is a document or a presentation, not a workbook; save its table as CSV";
+const DOCUMENT: &str =
+    "this is a document or a presentation, not a workbook; save its table as CSV";
 
 /// The sheet that `sheets` chooses. Line n is row n, and the marks count columns from A.
-pub fn read(bytes: &[u8], sheets: Option<&Sheets>, notes: &mut Vec<String>) -> Result<(Grid, Vec<Mark>)> {
+pub fn read(
+    bytes: &[u8],
+    sheets: Option<&Sheets>,
+    notes: &mut Vec<String>,
+) -> Result<(Grid, Vec<Mark>)> {
     let mut book = open(bytes)?;
     let chosen = choice::choose(&book.sheets, sheets.map(Sheets::take).unwrap_or_default())?;
     let sheet = book.sheets.swap_remove(chosen);

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 
+use super::DOCUMENT;
 use super::book::{Book, Merge, Place, Sheet, Texts};
 use super::package::{ENCRYPTED, Package, damaged};
-use super::DOCUMENT;
 use super::xml::{Tag, Xml};
 use crate::table::{MarkKind, limits};
 
@@ -31,7 +31,9 @@ pub fn read(package: &Package) -> Result<Book> {
                 hiding.insert(std::mem::take(&mut style));
                 limits::check_parts(hiding.len(), "styles")?;
             }
-            "text-properties" if tag.get("text-line-through-style").is_some_and(|line| line != "none") => {
+            "text-properties"
+                if tag.get("text-line-through-style").is_some_and(|line| line != "none") =>
+            {
                 striking.insert(std::mem::take(&mut style));
                 limits::check_parts(striking.len(), "styles")?;
             }
@@ -56,11 +58,20 @@ pub fn read(package: &Package) -> Result<Book> {
 /// A count of repeats, which is 1 unless it is given. One that overflows is past every limit.
 fn count(tag: &Tag, name: &str) -> Result<u32> {
     let Some(text) = tag.get(name) else { return Ok(1) };
-    ensure!(text.bytes().all(|byte| byte.is_ascii_digit()), damaged(&format!("\"{name}\" is not a count")));
+    ensure!(
+        text.bytes().all(|byte| byte.is_ascii_digit()),
+        damaged(&format!("\"{name}\" is not a count"))
+    );
     Ok(text.parse().unwrap_or(u32::MAX).max(1))
 }
 
-fn read_sheet(xml: &mut Xml, table: &Tag, sheet: &mut Sheet, texts: &mut Texts, striking: &HashSet<String>) -> Result<()> {
+fn read_sheet(
+    xml: &mut Xml,
+    table: &Tag,
+    sheet: &mut Sheet,
+    texts: &mut Texts,
+    striking: &HashSet<String>,
+) -> Result<()> {
     let mut row = 0u32;
     while let Some(tag) = xml.inside(table)? {
         match tag.name() {

@@ -42,16 +42,14 @@ impl<'a> Package<'a> {
             limits::check_parts(count + 1, "parts")?;
             let entry = entry.map_err(broken)?;
             let name = String::from_utf8_lossy(entry.file_path().as_ref()).replace('\\', "/");
-            let found = Entry {
-                place: entry.wayfinder(),
-                method: entry.compression_method(),
-            };
+            let found = Entry { place: entry.wayfinder(), method: entry.compression_method() };
             ensure!(!entry.flags().is_encrypted(), ENCRYPTED);
             // Parts may overlap in the archive, so their packed sizes need a bound too.
             let size = found.place.uncompressed_size_hint().max(found.place.compressed_size_hint());
             unpacked = unpacked.saturating_add(size);
             limits::check_unpacked(unpacked)?;
-            io::copy(&mut package.unpack(&found)?, &mut io::sink()).map_err(|_| damaged(CORRUPT))?;
+            io::copy(&mut package.unpack(&found)?, &mut io::sink())
+                .map_err(|_| damaged(CORRUPT))?;
             package.entries.insert(name.trim_start_matches('/').to_ascii_lowercase(), found);
         }
         Ok(package)

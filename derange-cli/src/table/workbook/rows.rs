@@ -6,7 +6,11 @@ use super::book::{Sheet, Text, Texts};
 use crate::table::{Mark, MarkKind, grid::Grid, limits};
 
 /// The rows of a sheet without those of totals, and their marks in the order of their lines.
-pub fn lay_out(mut sheet: Sheet, texts: &Texts, notes: &mut Vec<String>) -> Result<(Grid, Vec<Mark>)> {
+pub fn lay_out(
+    mut sheet: Sheet,
+    texts: &Texts,
+    notes: &mut Vec<String>,
+) -> Result<(Grid, Vec<Mark>)> {
     ensure!(
         !sheet.blocks.is_empty(),
         "its formulas have no saved values; open the workbook in a spreadsheet, recalculate it and save it"
@@ -96,7 +100,9 @@ fn sweep(
         }
         let current = |(text, stop): (Text, u32)| (row < stop).then_some(text);
         let shown = if row < blank_from { width } else { 0 };
-        let is_alone = (0..shown).filter(|&at| current(merged[at]).or(current(written[at])).is_some()).count() == 1;
+        let is_alone =
+            (0..shown).filter(|&at| current(merged[at]).or(current(written[at])).is_some()).count()
+                == 1;
         let mut is_banner = false;
         // Merged cells do not overlap, unless the file is damaged. Then the first one counts.
         let mut free_from = 0;

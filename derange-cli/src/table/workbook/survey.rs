@@ -42,7 +42,9 @@ pub fn read(package: &Package) -> Result<HashMap<String, Survey>> {
         match tag.name() {
             // A writer that cannot compute formulas asks for this, and saves 0 for each.
             "calcPr" => is_stale = tag.is_set("fullCalcOnLoad"),
-            "sheet" => sheets.push(["name", "id"].map(|a| tag.get(a).unwrap_or_default().into_owned())),
+            "sheet" => {
+                sheets.push(["name", "id"].map(|a| tag.get(a).unwrap_or_default().into_owned()))
+            }
             _ => {}
         }
         limits::check_parts(sheets.len(), "sheets")?;
@@ -104,7 +106,9 @@ fn read_sheet(mut xml: Xml, is_stale: bool) -> Result<Survey> {
 }
 
 fn row_of_totals(mut xml: Xml) -> Result<Option<u32>> {
-    let Some(table) = xml.next()?.filter(|table| table.is_set("totalsRowCount")) else { return Ok(None) };
+    let Some(table) = xml.next()?.filter(|table| table.is_set("totalsRowCount")) else {
+        return Ok(None);
+    };
     let range = table.get("ref").unwrap_or_default();
     Ok(range.rsplit(':').next().and_then(Place::parse).map(|last| last.row))
 }
@@ -145,4 +149,3 @@ fn links(package: &Package, from: &str) -> Result<HashMap<String, Link>> {
 fn linked<'a>(links: &'a HashMap<String, Link>, kind: &str) -> Option<&'a str> {
     links.values().filter(|link| link.kind == kind).map(|link| link.part.as_str()).min()
 }
-
