@@ -32,7 +32,7 @@ run(0 --seed 1 --notation cycles 10)
 holds(out "(1 6 2 3 10 5)(4 7 8 9)\n")
 
 run(0 assign family.csv --apart household --exclude exclude --avoid last-year.csv --seed 1)
-holds(out "from,to\nAlder,Fir\nBirch,Larch\nCedar,Alder\nElm,Birch\nFir,Cedar\nLarch,Elm\n")
+holds(out "from,to\nAlder,Fir\nBirch,Cedar\nCedar,Larch\nElm,Alder\nFir,Elm\nLarch,Birch\n")
 
 run(0 assign --shape pairs --seed 1 -o pairs.csv)
 holds(pairs.csv "from,to\nAlder,Cedar\nBirch,Alder\nCedar,Birch\nElm,Fir\nFir,Elm\n")

@@ -2,9 +2,9 @@
 
 use crate::manual::Document;
 use crate::usage::Usage;
-use crate::{assign, lines, numbers, words};
+use crate::{assign, lines, numbers};
 use clap::error::{ContextKind, ErrorKind};
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Arg, ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::error::Error;
 use std::ffi::OsString;
 
@@ -20,7 +20,6 @@ use std::ffi::OsString;
     override_usage = "derange [OPTION]... N\n       \
                       derange lines [OPTION]... [FILE]\n       \
                       derange assign [OPTION]... [ROSTER]",
-    args_override_self = true,
     args_conflicts_with_subcommands = true,
     disable_help_subcommand = true,
     max_term_width = 100
@@ -33,9 +32,6 @@ struct Arguments {
     /// Print the man page, or the completions for a shell
     #[arg(long, value_name = "WHAT", exclusive = true)]
     generate: Option<Document>,
-    /// Operands after N. They are an error, but only if no --help or --version follows.
-    #[arg(hide = true, allow_negative_numbers = true)]
-    surplus: Vec<OsString>,
 }
 
 #[derive(Subcommand)]
@@ -68,65 +64,64 @@ pub enum Action {
 }
 
 pub(crate) fn command() -> clap::Command {
-    Arguments::command()
+    // A second value would contradict the first, but a flag means the same however often it comes.
+    let repeatable = |arg: Arg| match arg.get_action() {
+        ArgAction::SetTrue => {
+            let itself = arg.get_id().clone();
+            arg.overrides_with(itself)
+        }
+        _ => arg,
+    };
+    Arguments::command().mut_args(repeatable).mut_subcommands(|form| form.mut_args(repeatable))
 }
 
-/// Reads the arguments after the program's name.
-pub fn parse(mut arguments: Vec<OsString>) -> Result<Action, Usage> {
+/// Reads the arguments after the program's name. It opens no file.
+pub fn parse(arguments: Vec<OsString>) -> Result<Action, Usage> {
     let command = command();
-    words::put_form_first(&command, &mut arguments);
-    let mut warnings = Vec::new();
-    if let Some(form) = arguments.first().and_then(|word| command.find_subcommand(word))
-        && form.get_name() == "assign"
-    {
-        let rest = words::spread_history(form, &arguments.split_off(1));
-        warnings = words::overridden(form, &rest);
-        arguments.extend(rest);
-    }
-    let takes_number = arguments.first().is_none_or(|word| command.find_subcommand(word).is_none());
-    if takes_number {
-        arguments.iter_mut().for_each(keep_as_operand);
-    }
-    let refuse = |cause: String| Usage(format!("{cause}\nTry 'derange --help'."));
+    let form_at = arguments.iter().position(|word| command.find_subcommand(word).is_some());
+    let refuse = |cause: &str| Usage(format!("{cause}\nTry 'derange --help'."));
     let parsed = command
         .try_get_matches_from(["derange".into()].into_iter().chain(arguments))
-        .and_then(|matches| Arguments::from_arg_matches(&matches));
-    match parsed {
-        Ok(Arguments { form: Some(Form::Lines(options)), .. }) => Ok(Action::Lines(options)),
-        Ok(Arguments { form: Some(Form::Assign(mut options)), .. }) => {
-            options.warnings = warnings;
+        .and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches)));
+    let (arguments, matches) = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) if !error.use_stderr() => return Ok(Action::Print(error.to_string())),
+        Err(error) => {
+            let whole = error.to_string().trim_start_matches("error: ").trim_end().to_owned();
+            return Err(match form_at {
+                Some(0) => Usage(whole),
+                Some(_) => refuse("'lines' or 'assign' must come first, before its options"),
+                None => brief_cause(&error).map_or(Usage(whole), |cause| refuse(&cause)),
+            });
+        }
+    };
+    match arguments {
+        Arguments { form: Some(Form::Lines(options)), .. } => Ok(Action::Lines(options)),
+        Arguments { form: Some(Form::Assign(mut options)), .. } => {
+            if let Some(given) = matches.subcommand_matches("assign") {
+                options.take_trailing_roster(given);
+            }
             Ok(Action::Assign(options))
         }
-        Ok(Arguments { generate: Some(document), .. }) => Ok(Action::Generate(document)),
-        Ok(Arguments { numbers, surplus, .. }) if numbers.n.is_some() && surplus.is_empty() => {
-            numbers.check().map_err(refuse)?;
+        Arguments { generate: Some(document), .. } => Ok(Action::Generate(document)),
+        Arguments { numbers, .. } if numbers.n.is_some() => {
+            numbers.check().map_err(|cause| refuse(&cause))?;
             Ok(Action::Numbers(numbers))
         }
-        Ok(_) => Err(refuse(
-            "expected one argument, the number of elements, or the command 'lines' or 'assign'"
-                .into(),
-        )),
-        Err(error) if !error.use_stderr() => Ok(Action::Print(error.to_string())),
-        Err(error) => Err(match brief_cause(&error).filter(|_| takes_number) {
-            Some(cause) => refuse(cause),
-            None => Usage(error.to_string().trim_start_matches("error: ").trim_end().into()),
-        }),
+        _ => Err(refuse(ONE_OPERAND)),
     }
 }
 
-/// A dash and a digit always start an operand, but clap takes `-3x` for options. No such word is a
-/// valid value, so it is cut down to the negative number.
-fn keep_as_operand(word: &mut OsString) {
-    if let [b'-', rest @ ..] = word.as_encoded_bytes()
-        && let digits @ 1.. = rest.iter().take_while(|byte| byte.is_ascii_digit()).count()
-    {
-        *word = format!("-{}", String::from_utf8_lossy(&rest[..digits])).into();
-    }
-}
+const ONE_OPERAND: &str =
+    "expected one argument, the number of elements, or the command 'lines' or 'assign'";
 
 /// Puts the common faults of `derange N` in one line, which starts with the option.
 fn brief_cause(error: &clap::Error) -> Option<String> {
     let context = |kind| error.get(kind).map(ToString::to_string);
+    // Clap takes a second operand for a misplaced command.
+    if context(ContextKind::InvalidSubcommand).is_some() {
+        return Some(ONE_OPERAND.into());
+    }
     let argument = context(ContextKind::InvalidArg)?;
     let name = argument.split(' ').next()?.trim_matches(['[', ']']);
     let value = context(ContextKind::InvalidValue).unwrap_or_default();

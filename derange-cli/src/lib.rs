@@ -14,7 +14,6 @@ pub mod output;
 pub mod random;
 pub mod table;
 pub mod usage;
-mod words;
 
 use args::Action;
 use std::ffi::OsString;

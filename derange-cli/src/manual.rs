@@ -53,7 +53,7 @@ fn for_completion(command: &clap::Command) -> clap::Command {
         .disable_help_subcommand(true)
         .args(command.get_arguments().filter(|arg| !arg.is_positional()))
         .subcommands(command.get_subcommands())
-        // Further files may follow that of --avoid.
+        // The scripts complete one file after --avoid, so further ones count as operands.
         .mut_subcommand("assign", |assign| {
             assign.mut_arg("roster", |roster| roster.num_args(1..).action(ArgAction::Append))
         })

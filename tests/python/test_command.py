@@ -73,6 +73,8 @@ def test_no_lines_and_empty_lines():
         ("5 --notation one", "--notation: 'one'"),
         ("5 --zero-based=1", "--zero-based takes no value"),
         ("5 --sed 1", "unknown option '--sed'"),
+        ("5 --seed 1 --seed 2", "--seed .* multiple times"),
+        ("lines --seed 1 --seed 2", "--seed .* multiple times"),
         ("-x 5", "unknown option '-x'"),
     ],
 )
@@ -87,17 +89,17 @@ def test_a_wrong_flag_is_named(arguments, cause):
 @pytest.mark.parametrize(
     "arguments",
     [
-        "--seed 9 --seed=3 --count 5 --count 1 8",
+        "--seed=3 --count 1 8",
         "0008 --seed 0000000000000000000000003",
         "--seed 3 8 --",
-        "--algorithm mpp --notation cycles --seed 3 --algorithm=default --notation standard -- 8",
+        "--seed 3 --algorithm=default --notation one-line -- 8",
     ],
 )
 def test_other_spellings_give_the_same_draw(arguments):
     assert output(arguments) == output("--seed 3 8")
 
 
-@pytest.mark.parametrize("before", ["", "1", "5 lines", "5 6 -7x", "--cycles 9 --algorithm mpp"])
+@pytest.mark.parametrize("before", ["", "1", "--cycles 9 --algorithm mpp"])
 def test_help_and_version_end_the_parse(before):
     assert output(f"{before} --help --wrong") == output("--help")
     assert output(f"{before} --version --seed") == output("--version")

@@ -33,7 +33,6 @@ CASES = {
     "assign roster.csv --format ex": "excel",
     "assign roster.csv --split let": "letters",
     "assign roster.csv --avoid week.csv wee": "week.csv",
-    "--seed 1 assign --ap": "--apart",
 }
 # Only a shell that hangs waits this many seconds.
 PATIENCE = 120

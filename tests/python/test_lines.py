@@ -9,10 +9,11 @@ import stat
 import subprocess
 
 import pytest
-from binding import COMMAND, array, handle
+from binding import COMMAND, ROOT, array, handle
 
 pytestmark = pytest.mark.command
 
+WRONG = ROOT / "tests" / "rosters" / "wrong"
 TWO, SWAPPED = b"a\nb\n", b"b\na\n"
 
 
@@ -49,18 +50,18 @@ def test_a_seeded_order_never_changes():
     assert lines("--seed=1", data=joined("abcdefgh")) == joined("gfecbahd")
 
 
-# A plan draws for up to 12 kinds, `grouped` for more, and a plain derangement if repeats are rare.
+# These may change with a release, but not with a patch release or a machine.
 @pytest.mark.parametrize(
     ("kinds", "digest"),
     [
-        (3, "a9bd15c4f1c9875d"),
-        (12, "3018d6ff5ba04553"),
-        (13, "647662b4c1bf44f9"),
-        (500, "3ed6db19777c8d09"),
+        (3, "0a5fad951fab42bb"),
+        (12, "f3dae516d89fd7d8"),
+        (13, "ed5146aab4cb6ac0"),
+        (500, "deecc42dcd88f4dd"),
         (10_000, "b686fe3d561316f9"),
     ],
 )
-def test_a_seeded_distinct_order_never_changes(kinds, digest):
+def test_a_seed_fixes_a_distinct_order(kinds, digest):
     result = lines("--distinct", "--seed=1", data=joined(place % kinds for place in range(20_000)))
     assert hashlib.sha256(result).hexdigest()[:16] == digest
 
@@ -71,12 +72,34 @@ def test_two_runs_without_a_seed_differ():
 
 @pytest.mark.parametrize(("flags", "end", "other"), [([], b"\n", b"\0"), (["-z"], b"\0", b"\n")])
 def test_bytes_pass_unchanged(flags, end, other):
-    items = [b"\xef\xbb\xbfa\r", b"", b"\xff\xfe", other, b" \x1b[0m\t"]
+    items = [b"a\r", b"\xef\xbb\xbfb", b"", b"\xff\xfe", other, b" \x1b[0m\t"]
     items += [b"x" * length for length in [253, 254, 255, 256, 300_000]]
     order = array("random", len(items), handle("rng_new", 1, 0), len(items))
     expected = b"".join(items[place] + end for place in order)
     for last in [end, b""]:
         assert lines("--seed=1", *flags, data=end.join(items) + last) == expected
+
+
+@pytest.mark.parametrize("flags", [[], ["--distinct"]])
+def test_a_byte_order_mark_stays_first(flags):
+    mark = "\ufeff".encode()
+    assert lines(*flags, data=mark + TWO) == mark + SWAPPED
+    assert lines(*flags, data=mark) == mark
+    result = lines(*flags, WRONG / "lines-bom.txt")
+    assert result.startswith(mark) and result.count(mark) == 1
+
+
+def test_utf_16_is_refused_and_left_alone(tmp_path):
+    before = (WRONG / "lines-utf16.txt").read_bytes()
+    path = tmp_path / "list"
+    path.write_bytes(before)
+    assert "UTF-8" in refusal(path, "-o", path) and path.read_bytes() == before
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-16le", "utf-16be", "utf-32le", "utf-32be"])
+def test_wide_text_is_refused_with_or_without_a_mark(encoding, mark):
+    assert "UTF-16" in refusal(data=f"{mark}Alder\r\n上\r\nFir".encode(encoding))
 
 
 def test_no_lines_and_one_line():

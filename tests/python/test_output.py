@@ -32,10 +32,6 @@ def run(arguments, status=0, before=(), **options):
     return done
 
 
-def warnings(arguments):
-    return re.findall("^Warning: (.*)", run(arguments).stderr, re.MULTILINE)
-
-
 def access(path):
     return subprocess.check_output(["getfacl", "-cnEp", path], text=True).split()
 
@@ -92,16 +88,39 @@ def test_the_file_and_then_its_folder_are_flushed(out):
     assert re.match(rf"fsync\(\d+<{here}/\.derange.*\nrename.*\nfsync\(\d+<{here}>\)", calls)
 
 
-@pytest.mark.parametrize("name", ["x.json", "x.xlsx", "x.ods", "x.XLS", "x.tsv"])
-def test_a_name_that_promises_another_format_is_warned_of(name):
-    (warning,) = warnings(f"assign list.txt --seed 1 -o {name}")
-    assert name in warning and "--format" in warning
-    assert Path(name).read_text() == run("assign list.txt --seed 1").stdout
+@pytest.mark.parametrize(
+    "rest",
+    [
+        *["book.xlsx", "x.ods", "x.XLS", "x.tsv", "x.pdf", "x.xlsx --format excel"],
+        *["x.csv --format json", "x.csv --format table", "x.json --format excel"],
+    ],
+)
+def test_a_name_that_promises_another_format_is_refused(rest):
+    path = Path(rest.split()[0])
+    path.write_text("mine")
+    # The roster is missing, so this comes before anything is read.
+    message = run(f"assign absent.txt -o {rest}", 2).stderr
+    assert path.name in message and "end the name in" in message and path.read_text() == "mine"
 
 
-@pytest.mark.parametrize("rest", ["x.csv", "x", "x.txt", "x.json --format json"])
-def test_a_name_that_fits_is_not(rest):
-    assert not warnings(f"assign list.txt -o {rest}")
+@pytest.mark.parametrize(
+    ("rest", "form"),
+    [
+        ("out.json", "json"),
+        ("x.JSON", "json"),
+        ("x.json --format json", "json"),
+        ("x.csv", "csv"),
+        ("x.csv --format excel", "excel"),
+        ("x", "csv"),
+        ("x.2027", "csv"),
+        ("x.txt", "csv"),
+        ("x.txt --format table", "table"),
+    ],
+)
+def test_the_ending_chooses_the_format(rest, form):
+    run(f"assign list.txt --seed 1 -o {rest}")
+    expected = run(f"assign list.txt --seed 1 --format {form}").stdout
+    assert Path(rest.split()[0]).read_text() == expected
 
 
 def test_excel_gets_csv_with_a_mark():
@@ -158,12 +177,12 @@ def test_json_takes_at_most_twice_the_memory_of_csv():
         ("lines", "--distinct --seed 1"),
     ],
 )
-def test_options_may_come_before_the_form(form, options):
-    assert run(f"{options} {form} list.txt").stdout == run(f"{form} {options} list.txt").stdout
+def test_the_form_comes_before_its_options(form, options):
+    assert "must come first" in run(f"{options} {form} list.txt", 2).stderr
 
 
 def test_a_value_is_never_taken_for_the_form():
-    run("-o lines assign list.txt")
+    run("assign -o lines list.txt")
     assert Path("lines").read_text().startswith("from,to")
 
 
@@ -171,12 +190,15 @@ def test_a_value_is_never_taken_for_the_form():
     ("first", "last"),
     [("--shape one-loop", "--shape no-mutual"), ("--each=2", "--each 1"), ("-oa", "--output -")],
 )
-def test_only_the_last_value_counts(first, last):
-    draw = "assign list.txt --seed 1"
-    (warning,) = warnings(f"{draw} {first} {last}")
-    assert last.split()[0] in warning and "only the last" in warning
-    assert run(f"{draw} {first} {last}").stdout == run(f"{draw} {last}").stdout
-    assert not warnings(f"{draw} {last} {last} --no-header --no-header")
+def test_two_values_for_one_option_are_refused(first, last):
+    done = run(f"assign list.txt {first} {last}", 2)
+    assert last.split()[0] in done.stderr and "multiple times" in done.stderr
+    assert not done.stdout and os.listdir() == ["list.txt"]
+
+
+def test_a_flag_may_be_repeated():
+    run("assign list.txt --no-header --no-header")
+    run("lines list.txt --distinct --distinct")
 
 
 @pytest.mark.parametrize("option", ["--avoid", "--forbid", "--keep"])
@@ -189,27 +211,44 @@ def test_further_files_follow_their_option(option, form):
     right = run(f"assign --seed 3 list.txt {option} w1 {option} w2")
     for words in [
         "list.txt @ w1 w2",
-        "@=w1 w2 list.txt",
+        "@ w1 w2 list.txt",
+        "@=w1 @=w2 list.txt",
         "@ w1 w2 -- list.txt",
         "@ w1 list.txt @ w2",
-        "@ w1 w2",
+        "@ w1 @ w2",
+        "- @ w1 w2",
         "@ w1 w2 -",
         "@ w1 w2 /dev/stdin",
     ]:
         words = words.replace("@", option)
         done = run(f"assign --seed 3 {words}", input=Path("list.txt").read_text())
         assert done.stdout == right.stdout and "\nw2: " in done.stderr, words
+    # The last file is no roster, and the one on standard input is not named.
+    done = run(f"assign {option} w1 w2", 1, input=Path("list.txt").read_text())
+    assert not done.stdout and "w2" in done.stderr and "name the roster" in done.stderr
 
 
-@pytest.mark.parametrize("header", ["name", "walker"])
-def test_a_roster_of_journeys_is_no_result(header):
+def test_the_roster_is_the_last_file_that_follows_another():
     run("assign list.txt --seed 1 -o w1")
-    Path("r.csv").write_text(f"{header},from,to\nAlder,north,south\nBirch,east,west\n")
-    assert run("assign --header --avoid w1 r.csv").stdout == "from,to\nAlder,Birch\nBirch,Alder\n"
+    right = run("assign list.txt --seed 2 --keep w1 w1 --avoid w1").stdout
+    assert run("assign --seed 2 --keep w1 w1 --avoid w1 list.txt").stdout == right
+
+
+def test_a_roster_is_opened_once():
+    run("assign list.txt -o w1")
+    calls = run("assign --avoid w1 list.txt", before=["strace", "-e", "trace=/^open"]).stderr
+    assert calls.count('"list.txt"') == 1
+
+
+def test_a_roster_of_journeys_must_be_named_first():
+    run("assign list.txt --seed 1 -o w1")
+    Path("r.csv").write_text("name,from,to\n" + "".join(f"{tree},north,south\n" for tree in TREES))
+    assert "name the roster" in run("assign --avoid w1 r.csv", 1).stderr
+    run("assign r.csv --avoid w1")
 
 
 def test_the_example_of_a_roster_works():
     *_, roster, command = run("assign --help").stdout.split("\n\n")
     Path("family.csv").write_text(textwrap.dedent(roster))
-    assert not warnings(command.strip().removeprefix("derange"))
+    run(command.strip().removeprefix("derange"))
     assert textwrap.dedent(roster) in run("--generate man").stdout

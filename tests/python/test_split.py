@@ -31,8 +31,8 @@ def save(path, rows):
         csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
 
 
-def run(arguments, status=0, **options):
-    command = [COMMAND, "assign", "--seed", "1", *arguments.split()]
+def run(arguments, status=0, seed=1, **options):
+    command = [COMMAND, "assign", "--seed", str(seed), *arguments.split()]
     done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
     assert done.returncode == status, done.stderr
     assert not done.stdout
@@ -44,7 +44,7 @@ def rows(path):
     if text.startswith("["):
         return json.loads(text)
     cut = re.compile(",|  +").split
-    header, *lines = text.splitlines()
+    header, *lines = text.rstrip().splitlines()
     return [dict(zip(cut(header), cut(line), strict=True)) for line in lines]
 
 
@@ -74,6 +74,42 @@ def test_the_summary_names_nobody(rule):
     assert re.search("|".join(TREES), run(f"r.csv {rule} -o open"))
     summary = run(f"r.csv {rule} --split out")
     assert "5 files in out" in summary and not any(tree in summary for tree in TREES)
+
+
+@pytest.mark.parametrize("rule", ["", "--each 3 --with email --with note", "--to teams.csv"])
+@pytest.mark.parametrize("form", ["csv", "excel", "json", "table"])
+def test_all_files_have_one_size_whatever_is_drawn_and_still_open(rule, form):
+    names = ["Yew", "Oak, Holm", "樫の木", "Érable du Japon", 'Red "Fir"']
+    notes = ["x" * 90, "=1", "two\nlines", "\x1b" * 9, "é"]
+    emails = [f"{'e' * length}@example.org" for length in [1, 40, 3, 9, 20]]
+    save("r.csv", [["name", "email", "note"], *zip(names, emails, notes, strict=True)])
+    sizes = set()
+    for seed in range(4):
+        run(f"r.csv {rule} --format {form} --split out{seed} -o record{seed}", seed=seed)
+        sizes |= {path.stat().st_size for path in Path(f"out{seed}").iterdir()}
+    assert len(sizes) == 1
+    files = [path.rename(f"own{i}") for i, path in enumerate(list(Path("out0").iterdir()))]
+    run(f"r.csv {rule} --format {form} -o again --keep {' '.join(map(str, files))}", seed=9)
+    assert Path("again").read_bytes() == Path("record0").read_bytes()
+
+
+def test_padding_adds_no_cell_to_csv():
+    run("r.csv --split out")
+    with open("out/Elm.csv", newline="") as file:
+        assert [row["from"] for row in csv.DictReader(file)] == ["Elm"]
+
+
+def test_a_new_record_is_private_and_an_old_one_keeps_its_access():
+    run("r.csv --split a -o record.csv", umask=0o022)
+    assert os.stat("record.csv").st_mode & 0o777 == 0o600
+    os.chmod("record.csv", 0o640)
+    run("r.csv --split b -o record.csv")
+    assert os.stat("record.csv").st_mode & 0o777 == 0o640
+
+
+def test_the_ending_of_the_record_is_for_it_alone():
+    run("r.csv --split out -o record.json")
+    assert rows("out/Alder.csv") == json.loads(Path("record.json").read_text())[:1]
 
 
 def test_a_terminal_changes_nothing():
@@ -126,6 +162,7 @@ def test_nothing_is_overwritten_or_followed(kind):
     [
         ("--split out -o -", 2, "secret"),
         ("--split out -o /dev/stdout", 2, "secret"),
+        ("--split out -o record.xlsx", 2, "workbook"),
         ("--split -", 2, "needs a folder"),
         ("--split teams.csv", 2, "needs a folder"),
         ("--split out -o out/Elm.csv", 1, "a person's file"),

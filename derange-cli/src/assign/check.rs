@@ -1,11 +1,24 @@
-//! The options that cannot go together.
+//! The arguments that cannot go together, or cannot have been meant.
 
-use super::options::{Form, Options, Shape};
+use super::options::{Options, Shape};
+use super::roster::Roster;
 use super::{capacities, pairs};
 use crate::output;
-use crate::table::printable;
+use crate::table::{Table, printable};
 use crate::usage::Usage;
+use anyhow::{Context, Result, ensure};
 use std::path::Path;
+
+/// The endings of spreadsheets, which open the CSV of `--format excel`.
+const WORKBOOKS: &[&str] =
+    &["xlsx", "xlsm", "xlsb", "xltx", "xls", "ods", "fods", "ots", "numbers"];
+
+/// The endings of other formats that the command cannot write.
+const OTHER_FORMATS: &[&str] = &[
+    "pdf", "doc", "docx", "odt", "rtf", "pages", "ppt", "pptx", "odp", "htm", "html", "md", "tex",
+    "tsv", "tab", "jsonl", "ndjson", "xml", "yaml", "yml", "toml", "parquet", "sql", "sqlite",
+    "db", "zip", "gz", "png", "jpg", "jpeg", "svg",
+];
 
 /// Refuses the combinations that have no meaning, or that would destroy an input.
 pub fn check(options: &Options) -> Result<(), Usage> {
@@ -37,7 +50,7 @@ pub fn check(options: &Options) -> Result<(), Usage> {
             "-o {} would overwrite {role}: give the result another name",
             printable(&output.to_string_lossy())
         )),
-        None => Ok(()),
+        None => check_ending(options, output),
     }
 }
 
@@ -55,29 +68,62 @@ fn check_split(folder: &Path, record: Option<&Path>) -> Result<(), Usage> {
     }))
 }
 
-/// A warning if the name of `-o` promises a kind of file that the result will not be.
-pub fn misleading_name(options: &Options) -> Option<String> {
-    let path = options.output.as_deref()?;
-    let advice = match (&*path.extension()?.to_str()?.to_ascii_lowercase(), options.format) {
-        ("json", None) => "Give --format json for JSON, or end the name in .csv",
-        ("csv", Some(Form::Json)) => "End the name in .json, or leave out --format",
-        ("json", Some(Form::Csv | Form::Excel)) => "End the name in .csv, or give --format json",
-        ("csv" | "json", Some(Form::Table)) => "End the name in .txt, or choose another --format",
-        ("xlsx" | "xlsm" | "xlsb" | "xls" | "ods" | "fods" | "numbers", _) => {
-            "No workbook can be written: end the name in .csv, and give --format excel"
-        }
-        ("jsonl" | "ndjson" | "tsv" | "xml" | "html" | "htm" | "yaml" | "yml" | "md", None)
-        | ("pdf" | "docx" | "doc" | "odt" | "rtf", _) => {
-            "End the name in .csv, or choose a form with --format and a name that fits it"
-        }
-        _ => return None,
+/// Refuses a name for `-o` that promises a kind of file that the result will not be.
+fn check_ending(options: &Options, output: &Path) -> Result<(), Usage> {
+    let Some(ending) = options.output_ending() else { return Ok(()) };
+    let cause = match (options.output_form(), options.format) {
+        (Some(named), Some(asked)) if named.ending() != asked.ending() => format!(
+            "does not fit --format: end the name in .{}, or leave out --format",
+            asked.ending()
+        ),
+        _ if WORKBOOKS.contains(&&*ending) => "names a workbook, which cannot be written: end \
+            the name in .csv, and give --format excel"
+            .into(),
+        _ if OTHER_FORMATS.contains(&&*ending) => "names a format that cannot be written: end \
+            the name in .csv or .json, or in .txt with --format table"
+            .into(),
+        _ => return Ok(()),
     };
-    let form = match options.format {
-        None | Some(Form::Csv | Form::Excel) => "CSV",
-        Some(Form::Json) => "JSON",
-        Some(Form::Table) => "plain text",
+    Err(Usage(format!("-o {} {cause}", printable(&output.to_string_lossy()))))
+}
+
+/// Passes on what was `read` as the roster. If only its place made the file the roster, it may be an
+/// earlier result, as in `--avoid week-*.csv < list.txt`. That is refused, and any error says why
+/// the file was read so.
+pub fn trailing_roster(options: &Options, read: Result<Roster>) -> Result<Roster> {
+    let Some(path) = options.roster_path().filter(|_| options.roster_trails) else { return read };
+    let checked = read.and_then(|roster| {
+        let mut headings = ["from,to"].into_iter().chain(options.match_columns.as_deref());
+        let is_result = headings.any(|headings| starts_with_words(&roster.table, headings));
+        ensure!(!is_result, "it has the headings of an earlier result");
+        Ok(roster)
+    });
+    checked.with_context(|| {
+        format!(
+            "{} comes last, so it is read as the roster (if it is not, name the roster directly \
+             after \"assign\", or put - there for standard input)",
+            path.display()
+        )
+    })
+}
+
+/// Whether the header, or one of the first rows, has every word of `wanted`.
+fn starts_with_words(table: &Table, wanted: &str) -> bool {
+    /// JSON has its first headings on the second line.
+    const FIRST_ROWS: usize = 2;
+
+    let words = |text: &str| -> Vec<String> {
+        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        words.map(str::to_lowercase).collect()
     };
-    Some(format!("{} holds {form}, in spite of its name. {advice}.", path.display()))
+    let mut lines = vec![Vec::new(); 1 + FIRST_ROWS];
+    for column in 0..table.width() {
+        lines[0].extend(words(&table.column_name(column)));
+        for row in 0..table.len().min(FIRST_ROWS) {
+            lines[1 + row].extend(words(table.cell(row, column)));
+        }
+    }
+    lines.iter().any(|line| words(wanted).iter().all(|word| line.contains(word)))
 }
 
 /// Whether both paths lead to one regular file, through whatever links.

@@ -30,7 +30,6 @@ mod spelling;
 mod summary;
 
 pub use options::{Form, Options, Shape};
-pub(crate) use result::is_result;
 
 use crate::table::printable;
 use anyhow::{Result, anyhow};
@@ -47,7 +46,6 @@ pub fn run(options: Options) -> Result<()> {
     check::check(&options)?;
     let mut report = Report::default();
     let drawn = read_and_draw(&options, &mut report);
-    report.doubts.extend_from_slice(&options.warnings);
     let (sides, columns, history, draw) = drawn.map_err(|error| {
         // Messages quote the files, whose control characters must not reach a terminal.
         let text = format!("{error:#}");
@@ -60,7 +58,6 @@ pub fn run(options: Options) -> Result<()> {
     })?;
     result::write(&options, &sides, &columns, &draw)?;
     report.doubts.extend(sides.self_matches(&draw));
-    report.doubts.extend(check::misleading_name(&options));
     summary::print(&options, &sides, &columns, &history, &report, &draw);
     Ok(())
 }
@@ -75,7 +72,7 @@ fn read_and_draw(
     } else if io::stdin().is_terminal() {
         _ = writeln!(io::stderr(), "Type one name on each line, and then Ctrl-D.");
     }
-    let people = Roster::people(options, report)?;
+    let people = check::trailing_roster(options, Roster::people(options, report))?;
     progress.set("reading");
     let targets = options
         .to

@@ -2,7 +2,7 @@
 
 use crate::digits::whole;
 use crate::table::Format;
-use clap::{Args, ValueEnum, ValueHint, value_parser};
+use clap::{ArgMatches, Args, ValueEnum, ValueHint, value_parser};
 use derange_core::limits::MAX_K_EACH;
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,9 @@ use std::path::{Path, PathBuf};
 ///
 /// The result is CSV with the header "from,to", or an aligned table on a terminal, and a summary
 /// goes to standard error. A column is given by its heading, or by its number from 1. Each option
-/// that takes a rule's column or an earlier result may be repeated, and so may --with.
+/// that takes a rule's column or an earlier result may be repeated, and so may --with. Several
+/// earlier results may follow one option, as in "list.txt --avoid week-*.csv". If no roster is
+/// named elsewhere, the last of them is the roster.
 #[derive(Args, Debug)]
 pub struct Options {
     /// A table or a list of names; standard input by default
@@ -72,13 +74,13 @@ pub struct Options {
     #[arg(value_parser = clap::builder::BoolishValueParser::new())]
     pub to_header: Option<bool>,
     /// Never repeat a match of this earlier result
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath)]
     pub forbid: Vec<PathBuf>,
     /// Repeat this earlier result as little as possible
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath)]
     pub avoid: Vec<PathBuf>,
     /// Change this earlier result as little as possible; it counts before --avoid
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath)]
     pub keep: Vec<PathBuf>,
     /// The headings of an earlier result that another program wrote
     #[arg(long, value_name = "FROM,TO")]
@@ -92,10 +94,10 @@ pub struct Options {
     /// Carry a column, such as an address, into the result
     #[arg(long, value_name = "COLUMN")]
     pub with: Vec<String>,
-    /// The form of the result; by default a table on a terminal, else CSV
+    /// The form of the result; by default a table on a terminal, JSON for -o FILE.json, else CSV
     #[arg(long, value_enum)]
     pub format: Option<Form>,
-    /// Write the result to this file, which must not be an input
+    /// Write the result to this file, which must not be an input; .csv or .json chooses the format
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// Write each person's matches to a file of their own in this folder, and show none
@@ -103,9 +105,9 @@ pub struct Options {
     pub split: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Format,
-    /// Whole sentences about the arguments, which the summary prints last.
+    /// Whether the roster was the last of several files after `--forbid`, `--avoid` or `--keep`.
     #[arg(skip)]
-    pub warnings: Vec<String>,
+    pub(super) roster_trails: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -143,7 +145,48 @@ pub enum Form {
     Table,
 }
 
+impl Form {
+    /// How the name of a file in this form ends.
+    pub(super) fn ending(self) -> &'static str {
+        match self {
+            Self::Csv | Self::Excel => "csv",
+            Self::Json => "json",
+            Self::Table => "txt",
+        }
+    }
+}
+
 impl Options {
+    /// Clap gives both files of `--avoid last.csv list.txt` to the option. If that leaves no roster,
+    /// it is the last file that directly follows another.
+    pub(crate) fn take_trailing_roster(&mut self, given: &ArgMatches) {
+        if self.roster.is_some() {
+            return;
+        }
+        let lists =
+            [("forbid", &mut self.forbid), ("avoid", &mut self.avoid), ("keep", &mut self.keep)];
+        let candidates = lists.into_iter().filter_map(|(option, files)| {
+            let places: Vec<_> = given.indices_of(option)?.collect();
+            let file = (1..places.len()).rfind(|&file| places[file] == places[file - 1] + 1)?;
+            Some((places[file], files, file))
+        });
+        if let Some((_, files, file)) = candidates.max_by_key(|&(place, ..)| place) {
+            self.roster = Some(files.remove(file));
+            self.roster_trails = true;
+        }
+    }
+
+    /// How the name of `-o` ends, in small letters.
+    pub(super) fn output_ending(&self) -> Option<String> {
+        Some(self.output.as_deref()?.extension()?.to_str()?.to_ascii_lowercase())
+    }
+
+    /// The form that the name of `-o` promises. A `.txt` file may hold any.
+    pub(super) fn output_form(&self) -> Option<Form> {
+        let ending = self.output_ending()?;
+        [Form::Csv, Form::Json].into_iter().find(|form| form.ending() == ending)
+    }
+
     /// What `--capacity` names, unless it is a number.
     pub(super) fn capacity_column(&self) -> Option<&String> {
         self.capacity.as_ref().filter(|text| text.parse::<f64>().is_err())

@@ -13,11 +13,10 @@ use text::Text;
 
 /// Reorder lines so that none stays in its place.
 ///
-/// Every such order is equally likely. The bytes of each line pass through unchanged, whatever
-/// their encoding. A last line with no terminator gets one, as it does from shuf. The whole input
-/// is held in memory.
+/// Every such order is equally likely. The bytes of each line pass through unchanged. A byte-order
+/// mark stays first, and UTF-16 is refused. A last line with no terminator gets one, as it does
+/// from shuf. The whole input is held in memory.
 #[derive(clap::Args, Debug)]
-#[command(args_override_self = true)]
 pub struct Options {
     /// The file to read; standard input if it is absent or -
     #[arg(value_name = "FILE")]

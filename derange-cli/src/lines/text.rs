@@ -4,9 +4,13 @@ use crate::output::BLOCK;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+const UTF8_MARK: &[u8] = "\u{feff}".as_bytes();
+
 pub struct Text {
     /// Every line here has its terminator.
     bytes: Vec<u8>,
+    /// The length of the byte-order mark, which belongs to no line.
+    mark: usize,
     terminator: u8,
     count: usize,
 }
@@ -29,12 +33,18 @@ impl Text {
             Some(path) => std::fs::File::open(path)?.read_to_end(&mut bytes)?,
             None => standard_input()?.read_to_end(&mut bytes)?,
         };
-        if bytes.last().is_some_and(|&last| last != terminator) {
+        if is_wide(&bytes, terminator) {
+            return Err(io::Error::other(
+                "it is UTF-16 or UTF-32, which reordering would garble: save it as UTF-8",
+            ));
+        }
+        let mark = if bytes.starts_with(UTF8_MARK) { UTF8_MARK.len() } else { 0 };
+        if bytes[mark..].last().is_some_and(|&last| last != terminator) {
             bytes.try_reserve_exact(1)?;
             bytes.push(terminator);
         }
         let count = memchr::memchr_iter(terminator, &bytes).count();
-        Ok(Self { bytes, terminator, count })
+        Ok(Self { bytes, mark, terminator, count })
     }
 
     pub fn count(&self) -> usize {
@@ -43,7 +53,7 @@ impl Text {
 
     /// The lines in their original order.
     pub fn lines(&self) -> impl Iterator<Item = Line> {
-        let mut next = 0;
+        let mut next = self.mark;
         memchr::memchr_iter(self.terminator, &self.bytes).map(move |end| {
             let start = std::mem::replace(&mut next, end + 1);
             Line((start as u64) << 8 | (next - start).min(255) as u64)
@@ -72,9 +82,25 @@ impl Text {
     pub fn write(&self, order: &[Line], out: &mut dyn Write) -> io::Result<()> {
         // A buffer of a known type spares a dynamic call for each line.
         let mut out = io::BufWriter::with_capacity(2 * BLOCK, out);
+        out.write_all(&self.bytes[..self.mark])?;
         self.gather(order).try_for_each(|line| out.write_all(line))?;
         out.flush()
     }
+}
+
+/// Whether the text is UTF-16 or UTF-32, so that no single byte ends a line. A
+/// byte-order mark says so, or else most bytes that look like a line feed are half of one in UTF-16.
+fn is_wide(bytes: &[u8], terminator: u8) -> bool {
+    if matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 0, 0xfe, 0xff, ..]) {
+        return true;
+    }
+    if terminator == 0 || !bytes.len().is_multiple_of(2) || memchr::memchr(0, bytes).is_none() {
+        return false;
+    }
+    let feeds = || memchr::memchr_iter(b'\n', bytes);
+    // The other byte of the 16-bit unit at `place` is at `place ^ 1`.
+    let halves = feeds().filter(|&place| bytes[place ^ 1] == 0).count();
+    halves > feeds().count() / 2
 }
 
 /// Standard input as a file, which knows its size, and is not taken for empty if it is closed.

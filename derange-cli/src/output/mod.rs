@@ -26,10 +26,20 @@ pub fn write_to(
         None => system::standard_output()
             .and_then(|file| stream(file, write))
             .context("cannot write the output"),
-        Some(path) => {
-            to_path(path, write).with_context(|| format!("cannot write {}", path.display()))
-        }
+        Some(path) => to_path(path, false, write).with_context(|| failure(path)),
     }
+}
+
+/// As [`write_to`], but only its owner can read a file that is new.
+pub(crate) fn write_secret(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    to_path(path, true, write).with_context(|| failure(path))
+}
+
+fn failure(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 fn buffered(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
@@ -79,7 +89,11 @@ pub(crate) fn is_terminal(path: &Path) -> bool {
     is_device && File::options().write(true).open(path).is_ok_and(|file| file.is_terminal())
 }
 
-fn to_path(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn to_path(
+    path: &Path,
+    private: bool,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let links = links(path);
     if let Some(file) = links.iter().find_map(|link| system::descriptor_at(link)) {
         return stream(file?, write);
@@ -96,7 +110,7 @@ fn to_path(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     let _held = system::HeldSignals::new();
     let (file, draft) = tempfile::Builder::new()
         .prefix(".derange-")
-        .make_in(folder(target), |draft| system::create(draft, old.is_some()))?
+        .make_in(folder(target), |draft| system::create(draft, private || old.is_some()))?
         .into_parts();
     buffered(&file, write)?;
     if let Some(old) = old {

@@ -5,7 +5,6 @@ use super::reader::Reader;
 use crate::assign::matches::Match;
 use crate::table::{self, Hints, defuse, printable};
 use anyhow::{Context, Result};
-use std::collections::HashSet;
 use std::io::{self, Write};
 
 /// Without this mark, Excel reads a file in the computer's old code page.
@@ -48,19 +47,4 @@ pub fn read(reader: &mut Reader, bytes: &[u8], sheets: Option<&table::Sheets>) -
     reader.file.notes.append(&mut table.notes);
     reader.file.warnings.append(&mut table.doubts);
     Ok(())
-}
-
-/// Whether a table has the columns of a result. A roster of journeys may have them too, but it also
-/// has names: in a column called so, or in a first column that is not a date, a count or a label.
-pub fn is_result(bytes: &[u8], encoding: Option<&'static encoding_rs::Encoding>) -> bool {
-    let columns = ["from", "to"].map(String::from);
-    let hints = Hints { header: Some(true), columns: &columns, encoding, ..Hints::default() };
-    table::parse(bytes, "", &hints).is_ok_and(|table| {
-        let found = ["from", "to", "name"].map(|name| table.find_column(name).ok().flatten());
-        let [Some(from), Some(to), None] = found else { return false };
-        let mut first = (0..table.len()).map(|row| table.cell(row, 0));
-        let mut seen = HashSet::new();
-        from.min(to) == 0
-            || first.any(|cell| cell.starts_with(char::is_numeric) || !seen.insert(cell))
-    })
 }

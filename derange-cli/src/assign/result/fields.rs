@@ -14,6 +14,11 @@ pub struct Field<'a> {
 }
 
 impl Field<'_> {
+    /// Matches that between them give this field every cell that it can have.
+    pub fn samples(&self) -> impl Iterator<Item = Match> {
+        (0..self.roster.table.len() as u32).map(|row| (row, row))
+    }
+
     pub fn cell(&self, (from, to): Match) -> &str {
         let (roster, row) = (self.roster, [from, to][self.side]);
         self.column

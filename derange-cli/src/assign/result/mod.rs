@@ -32,20 +32,20 @@ pub fn write(options: &Options, sides: &Sides, columns: &Columns, draw: &Draw) -
     let path = options.output.as_deref();
     let terminal = options.split.is_none()
         && path.map_or_else(|| io::stdout().is_terminal(), output::is_terminal);
-    let form = options.format.unwrap_or(if terminal { Form::Table } else { Form::Csv });
-    let write_all =
-        || output::write_to(path, |out| write_as(form, terminal, out, &fields, draw.matches()));
-    let Some(folder) = &options.split else { return write_all() };
+    let usual = if terminal { Form::Table } else { Form::Csv };
+    let form = options.format.or(options.output_form()).unwrap_or(usual);
+    let write_all = |out: &mut dyn Write| write_as(form, terminal, out, &fields, draw.matches());
+    let Some(folder) = &options.split else { return output::write_to(path, write_all) };
 
-    let mut files = split::write(folder, path, form, &sides.people, draw, |out, own| {
-        write_as(form, false, out, &fields, own.iter().copied())
-    })?;
+    // The name of the record says nothing about what people are sent.
+    let sent = options.format.unwrap_or(Form::Csv);
+    let mut files = split::write(folder, path, sent, &sides.people, &fields, draw)?;
     // The record comes last, because the file that it replaces cannot be brought back.
     if let Some(path) = path {
         if path.metadata().is_ok_and(|file| !file.is_file()) {
             files.allow_signals();
         }
-        write_all()?;
+        output::write_secret(path, write_all)?;
     }
     files.keep();
     Ok(())
@@ -117,17 +117,4 @@ fn open_json(path: &Path) -> Option<BufReader<fs::File>> {
     }
     _ = input.rewind();
     None
-}
-
-/// Whether `path` is a regular file that holds an earlier result rather than a roster. Nothing else
-/// is opened, because a pipe can be read only once.
-pub fn is_result(path: &Path) -> bool {
-    if open_json(path).is_some() {
-        return true;
-    }
-    let Some(Ok(bytes)) = path.is_file().then(|| table::load(path)) else { return false };
-    // The headings are ASCII, so any code page will do.
-    let encoding = Some(encoding_rs::WINDOWS_1252);
-    let text = table::decode(&bytes, encoding).unwrap_or_default();
-    json::recognises(&text) || aligned::recognises(&text) || csv::is_result(&bytes, encoding)
 }
