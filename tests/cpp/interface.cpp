@@ -232,7 +232,7 @@ void rules_are_shared_and_prepared_anew_when_changed() {
         threads.emplace_back([&] { images = derange::constrained(derange::rng(1), rules); });
     }
     std::for_each(threads.begin(), threads.end(), std::mem_fn(&std::thread::join));
-    CHECK(std::count(drawn.begin(), drawn.end(), derange::grouped(derange::rng(1), labels)) == 4);
+    CHECK(std::count(drawn.begin(), drawn.end(), derange::plan(rules).draw(derange::rng(1))) == 4);
     CHECK(derange::count_grouped({5, 5, 9, 9, 1}) == "16" && !rules.obstacle());
 
     derange::rng rng(1);

@@ -33,7 +33,8 @@ def test_ranged_generators(least, most):
     words = specification.ranged(iter(lambda: theirs.randint(least, most), None), least, most)
     for n in [2, 10, 100, 1100]:
         assert array("random", n, rng, n) == specification.derangement(words, n)
-        assert ours.getstate() == theirs.getstate()
+    # The first call reads a few values ahead, to judge the range. By now they have all been used.
+    assert ours.getstate() == theirs.getstate()
     library.derange_rng_free(rng)
 
 

@@ -12,7 +12,7 @@ use proptest::prelude::*;
 fn check_family(family: Family, count: u32, own: impl Strategy<Value = Case>) {
     check(count, 15, prop_oneof![4 => own, 1 => any_case()], |case| {
         // Flows shuffles the copies of the targets, with more steps than can be walked.
-        let too_long = family == Family::Flows && case.targets.is_some();
+        let too_long = matches!(family, Family::Flows | Family::LooseFlows) && case.targets.is_some();
         let Some(solutions) = case.solutions().filter(|_| !too_long) else { return false };
         match Plan::forced(&case.rules(), case.k, family) {
             Ok(None) => false,
@@ -47,6 +47,7 @@ families! {
     bounded_is_uniform: Bounded, 100, one_sided(3..=8, 1..=1, &[Shape::Any]);
     labels_is_uniform: Labels, 200, one_sided(4..=7, 1..=1, &[Shape::Any, Shape::SingleCycle]);
     flows_is_uniform: Flows, 100, one_sided(3..=7, 1..=1, &[Shape::Any]);
+    loose_flows_is_uniform: LooseFlows, 100, one_sided(3..=6, 1..=1, &[Shape::Any]);
     copies_is_uniform: Copies, 120, prop_oneof![one_sided(5..=6, 2..=2, &SHAPES[..1]), two_sided(2..=5, 1..=2)];
     curbed_copies_is_uniform: CurbedCopies, 120, (1..=2usize).prop_flat_map(|n| with_rules(Case { targets: Some(2 * n + 2), ..Case::new(n) }));
     complement_is_uniform: Complement, 120, one_sided(5..=6, 3..=3, &SHAPES[..1]);
