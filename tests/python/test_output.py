@@ -144,7 +144,11 @@ def test_json_from_other_programs_is_history(encoding):
     text = """\r\n [{"n": [1, {"to": null}], "to": " Érable", "from": "Fir", "from": "Alder"},\r
         {"fr\\u006fm": "Birch", "to": "\\u6a2b"}] """
     Path("h").write_text(text, encoding=encoding)
-    done = run(f"assign list.txt --seed 1 --keep {'h' if encoding else '/dev/stdin'}", input=text)
+    draw = "assign list.txt --seed 1"
+    if encoding == "cp1252":
+        Path("list.txt").write_text("\n".join(TREES), encoding="utf-8-sig")
+        draw += " --encoding windows-1252"
+    done = run(f"{draw} --keep {'h' if encoding else '/dev/stdin'}", input=text)
     assert "Kept 2 of 2" in done.stderr and "Alder,Érable\nBirch,樫\n" in done.stdout
 
 
