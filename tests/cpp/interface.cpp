@@ -310,8 +310,7 @@ void conflicts_name_the_elements_at_fault() {
           found->to == indices{5});
     CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "not targets = 6",
                 [&] { rules.set_target_groups({0, 1}); }));
-    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "only a plan",
-                [&] { derange::constrained(derange::rng(1), rules); }));
+    CHECK(derange::constrained(derange::rng(1), rules).size() == 2);
 }
 
 // Each C call is one past a limit, and is refused before it writes.
