@@ -50,7 +50,7 @@ def holders(name: str, source: Path, authors: list[str]) -> list[str]:
 
 def in_debian_terms(expression: str) -> str:
     """Translates an SPDX expression. Debian groups with a comma where SPDX has brackets."""
-    parts = expression.replace("/", " OR ").split(" AND ")
+    parts = expression.replace(" / ", "/").replace("/", " OR ").split(" AND ")
     terms = []
     for part in parts:
         bracketed = part.startswith("(") and part.endswith(")")

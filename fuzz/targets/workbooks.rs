@@ -47,19 +47,27 @@ fn pack(parts: &[(&str, &str)]) -> Vec<u8> {
 }
 
 fn xlsx(format: &[u8], body: &[u8]) -> Vec<u8> {
-    let links = "<r><l Id='a' Type='worksheet' Target='a'/><l Id='b' Type='styles' Target='b'/>\
-                 <l Id='c' Type='sharedStrings' Target='c'/></r>";
+    let link = |kind: &str, target: &str| {
+        format!(
+            "<Relationships><Relationship Id='a' Target='{target}' \
+             Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}'/>\
+             </Relationships>"
+        )
+    };
+    let row = markup(body, XLSX);
+    let sheet = format!("<worksheet><sheetData><row>{row}</row></sheetData></worksheet>");
     let styles = format!(
-        "<s><numFmts><numFmt numFmtId='200' formatCode='{}'/></numFmts><cellXfs><xf/>\
-         <xf numFmtId='200'/><xf numFmtId='22'/><xf numFmtId='46'/></cellXfs></s>",
+        "<styleSheet><numFmts><numFmt numFmtId='200' formatCode='{}'/></numFmts><cellXfs><xf/>\
+         <xf numFmtId='200'/><xf numFmtId='22'/><xf numFmtId='46'/></cellXfs></styleSheet>",
         String::from_utf8_lossy(format)
     );
     pack(&[
-        ("xl/workbook.xml", "<w><sheet name='a' id='a'/></w>"),
-        ("xl/_rels/workbook.xml.rels", links),
-        ("xl/a", &format!("<w><row>{}</row></w>", markup(body, XLSX))),
-        ("xl/b", &styles),
-        ("xl/c", "<s><si><t>name</t></si><si><r><t>a,\n\"b</t></r></si></s>"),
+        ("_rels/.rels", &link("officeDocument", "xl/workbook.xml")),
+        ("xl/workbook.xml", "<workbook><sheet name='a' r:id='a'/></workbook>"),
+        ("xl/_rels/workbook.xml.rels", &link("worksheet", "worksheets/a.xml")),
+        ("xl/worksheets/a.xml", &sheet),
+        ("xl/styles.xml", &styles),
+        ("xl/sharedStrings.xml", "<sst><si><t>name</t></si><si><r><t>a,\n\"b</t></r></si></sst>"),
     ])
 }
 
@@ -92,7 +100,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         Ok(table) => table,
         Err(error) => return safe(&format!("{error:#}")),
     };
-    table.notes.iter().chain(&table.warnings).for_each(|note| safe(note));
+    table.notes.iter().chain(&table.doubts).for_each(|note| safe(note));
     assert!((1..table.len()).all(|row| table.line(row - 1) < table.line(row)));
 
     let mut text = format!("\u{feff}from,to{}\n", ",".repeat(table.width()));

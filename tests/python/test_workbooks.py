@@ -276,6 +276,7 @@ def doubtful():
     yield first("<c><f>A1</f><v/></c>")
     yield first("<c><f>A1</f><v>0</v></c>", settings='<calcPr fullCalcOnLoad="1"/>')
     yield second('<t:table-cell t:formula="of:=1"/>')
+    yield xlsx({"S": xlsx_rows([*with_values(["a"]), ["<c><f>A2</f></c>"], ["Yew", "b"]])})
     rows, last = with_values(["a"]), [["Yew", "b"]]
     yield xlsx({"S": xlsx_rows(rows) + xlsx_rows(last).replace("<row>", '<row hidden="1">')})
     yield ods({"S": ods_rows(rows) + ods_rows(last, 't:visibility="filter"')})

@@ -40,13 +40,10 @@ pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<C
     let given =
         given.filter(|given| !given.is_ascii_compatible() || str::from_utf8(bytes).is_err());
     let (text, encoding, is_malformed) = given.unwrap_or(UTF_8).decode(bytes);
-    let head = &text.as_bytes()[..text.len().min(HEAD_BYTES)];
-    let controls = head.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
-    // UTF-16 with no mark can pass for UTF-8, but then has a zero beside every line end.
-    let ends = head.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
-    let is_wide = head.iter().filter(|&&byte| byte == 0).count() > ends.max(head.len() / 8);
-    ensure!(!is_wide, "{BINARY} in UTF-8, or give --encoding utf-16le if it is that");
-    ensure!(controls < FEW_CONTROLS.max(head.len() / 20), BINARY);
+    ensure!(
+        !encoding.is_ascii_compatible() || !is_binary(bytes),
+        "{BINARY} in UTF-8, or give --encoding utf-16le if it is UTF-16"
+    );
     let text = if text.contains('\r') { with_line_feeds(&text).into() } else { text };
     if is_malformed {
         let is_faulty = |(_, line): &(usize, &str)| line.contains(char::REPLACEMENT_CHARACTER);
@@ -59,6 +56,15 @@ pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<C
         );
     }
     Ok(text)
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    let controls = head.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
+    // UTF-16 with no mark can pass for UTF-8, but has a zero beside each line end and ASCII letter.
+    let ends = head.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
+    let zeros = head.iter().filter(|&&byte| byte == 0).count();
+    controls >= FEW_CONTROLS.max(head.len() / 20) || zeros > ends.max(head.len() / 8)
 }
 
 fn with_line_feeds(text: &str) -> String {

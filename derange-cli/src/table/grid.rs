@@ -212,6 +212,10 @@ impl Grid {
         self.records[row].line as usize
     }
 
+    pub fn has_line(&self, line: usize) -> bool {
+        self.records.binary_search_by_key(&line, |record| record.line as usize).is_ok()
+    }
+
     /// The number of cells up to the last that is not empty.
     pub fn width(&self, row: usize) -> usize {
         self.records[row].width.into()

@@ -125,6 +125,16 @@ pub fn parse(bytes: &[u8], source: &str, hints: &Hints) -> Result<Table> {
     Table::new(bytes, &source, hints).with_context(|| source.into_owned())
 }
 
+/// A row that has only formulas with no saved values looks blank, but may be a person.
+fn uncomputed_row(grid: &Grid, marks: &[Mark]) -> Option<String> {
+    let mut formulas = marks.iter().filter(|mark| matches!(mark.kind, MarkKind::Uncomputed(_)));
+    let line = formulas.find(|mark| !grid.has_line(mark.line))?.line;
+    Some(format!(
+        "line {line} has only formulas with no saved values. Recalculate the workbook in a \
+         spreadsheet, and save it."
+    ))
+}
+
 fn refuse_repeated_header(grid: &Grid, header: usize) -> Result<()> {
     // Results may name people called "from" and "to".
     if grid.row(header).take(2).eq(["from", "to"]) {
@@ -169,12 +179,14 @@ impl Table {
         }
         let first = top.row + usize::from(top.is_header);
         let first_line = grid.line(top.row) + usize::from(top.is_header);
+        let mut doubts = top.doubts(&grid, hints);
+        doubts.extend(uncomputed_row(&grid, &marks));
         let marks = marks.into_iter().filter(|mark| mark.line >= first_line);
         Ok(Self {
             source: source.into(),
             header,
             notes,
-            doubts: top.doubts(&grid, hints),
+            doubts,
             marks: marks.filter_map(|mark| mark.within(left, width)).collect(),
             rows: (first as u32..grid.len() as u32).collect(),
             first_number: if grid.is_drawn { 1 } else { left + 1 },
