@@ -21,6 +21,9 @@ const NAME: &str = "name,surname,firstname,lastname,fullname,username,nom,préno
 const USUAL: &str = "person,people,participant,student,pupil,member,employee,player,guest,attendee,\
     reviewer,author,giver,recipient,receiver,mentor,mentee,team,group,section,class,household,\
     family,department,project,topic,task,paper,id,email,e-mail,address,phone";
+/// These make no header by themselves, but confirm one that has a column that an option names.
+const CONFIRMING: &str =
+    "first,last,who,partner,spouse,home,house,room,table,office,role,not,exclude";
 
 /// An error that advises `--header`. A caller whose table has another option for that can add it.
 #[derive(Debug)]
@@ -187,7 +190,17 @@ impl Top {
                     shown(grid, row)
                 )
             };
-            return (0..self.row).filter(|&row| self.is_stray(grid, row)).map(doubt).collect();
+            let strays = (0..self.row).filter(|&row| self.is_stray(grid, row));
+            let mut doubts = Vec::from_iter(strays.map(doubt));
+            if hints.header.is_none() && self.could_be_person(grid, hints) {
+                doubts.push(format!(
+                    "line {}, {}, could be the header or a person. Give --header or --no-header \
+                     (for the table of --to, --to-header yes or no).",
+                    grid.line(self.row),
+                    shown(grid, self.row)
+                ));
+            }
+            return doubts;
         }
         if hints.header.is_some() || !starts_with_title(grid) {
             return Vec::new();
@@ -200,8 +213,34 @@ impl Top {
         )]
     }
 
-    /// Whether a row above the header is as wide as it and touches it, or shares a value with a
-    /// column below.
+    /// Whether only an option makes this row the header, and it is written like those below.
+    fn could_be_person(self, grid: &Grid, hints: &Hints) -> bool {
+        let is_known = |cell: &str| {
+            is_usual(cell)
+                || is_among(CONFIRMING, cell)
+                || hints.known_headings.iter().any(|own| same_heading(cell, &key(own)))
+        };
+        is_sought(grid, self.row, hints)
+            && !reads_as_header(grid, self.row, &Hints::default())
+            && !grid.row(self.row).any(is_known)
+            && self.is_written_alike(grid, self.row)
+    }
+
+    /// Whether each cell of `row` has the style of some value below the header, if there is any.
+    fn is_written_alike(self, grid: &Grid, row: usize) -> bool {
+        let style = |cell: &str| {
+            let is_phrase =
+                cell.split(' ').skip(1).any(|word| word.starts_with(char::is_lowercase));
+            (cell.starts_with(char::is_uppercase), cell.starts_with(char::is_numeric), is_phrase)
+        };
+        grid.row(row).enumerate().filter(|(_, cell)| !cell.is_empty()).all(|(at, cell)| {
+            let values = below(grid, self.row).map(|other| grid.cell(other, at));
+            let mut values = values.filter(|value| !value.is_empty()).peekable();
+            values.peek().is_none() || values.any(|value| style(value) == style(cell))
+        })
+    }
+
+    /// Whether a row above the header could be a person.
     fn is_stray(self, grid: &Grid, row: usize) -> bool {
         let start = grid.first_text(row);
         // Details of an export, such as "Section,A", start with a heading.
@@ -221,7 +260,7 @@ impl Top {
             let is_alike = |other: &str| other == cell || is_address(cell) && is_address(other);
             !cell.is_empty() && below(grid, self.row).any(|other| is_alike(grid.cell(other, at)))
         });
-        is_full && touches || shares && (is_full || touches)
+        is_full && touches && self.is_written_alike(grid, row) || shares && (is_full || touches)
     }
 }
 
