@@ -94,6 +94,19 @@ def test_avoiding_a_result_repeats_none_of_its_matches(case, form, option):
     assert drawn and not drawn & earlier
 
 
+@pytest.mark.parametrize(("case", "form"), RESULTS)
+def test_a_result_opens_beside_rosters_in_another_encoding(case, form, tmp_path):
+    rules = CASES[case].partition(" --avoid")[0].partition(" --keep")[0].split()
+    for at, word in enumerate(rules):
+        if (roster := STORED / "rosters" / word).is_file():
+            rules[at] = tmp_path / word
+            # GB18030 has every character, and spells none beyond ASCII as UTF-8 does.
+            rules[at].write_bytes(roster.read_bytes().decode("utf-8-sig").encode("gb18030"))
+    done = assign(*rules, "--encoding=gb18030", "--format=json", "--keep", stored(case, form))
+    assert matches(case, done.stdout) == matches(case, stored(case, "json").read_bytes())
+    assert b"Skipped" not in done.stderr
+
+
 def test_every_stored_result_has_a_case():
     assert set((STORED / "results").iterdir()) == {stored(*each) for each in RESULTS}
 

@@ -3,17 +3,13 @@
 use super::matches::Counts;
 use super::options::Options;
 use super::pairs::Pairing;
-use super::phrases::{Report, listed};
-use super::result::{self, File};
+use super::phrases::Report;
+use super::result::{self, File, HEADINGS};
 use super::roster::Sides;
-use super::spelling::{may_mean, words};
-use crate::table::{nearest, quoted};
-use anyhow::{Result, bail};
+use crate::table::key;
+use anyhow::{Context, Result, bail};
 use derange_core::Rules;
 use std::path::PathBuf;
-
-/// How many who have left, and how many who are new, are compared for a change of spelling.
-const COMPARED: usize = 200;
 
 /// Among pairs, both directions of a match have the same count.
 #[derive(Default)]
@@ -29,17 +25,20 @@ pub struct History {
 impl History {
     pub fn read(options: &Options, sides: &Sides, report: &mut Report) -> Result<Self> {
         let pairing = Pairing::new(options, sides);
+        // The command's own results may stand beside those of another program.
+        let given = options.match_columns.as_deref().map(two_headings).transpose()?;
+        let headings = Vec::from_iter(given.into_iter().chain([HEADINGS]));
         let mut files = Vec::new();
         let mut read_all = |paths: &[PathBuf]| -> Result<Counts> {
             let mut counts = Counts::new();
             for path in paths {
-                let (file, mut matches) = result::read(path, &options.reading, sides)?;
-                report.warn_about(&file.source, &file.warnings);
-                report.doubts.extend(doubt(&file, &matches, sides));
+                let (mut file, mut matches) =
+                    result::read(path, &options.reading, &headings, sides)?;
+                report.doubts.append(&mut file.doubts);
                 pairing.mirror(&mut matches);
-                matches
-                    .into_iter()
-                    .for_each(|(earlier, n)| *counts.entry(earlier).or_default() += n);
+                for (earlier, count) in matches {
+                    *counts.entry(earlier).or_default() += count;
+                }
                 files.push(file);
             }
             Ok(counts)
@@ -73,45 +72,10 @@ impl History {
     }
 }
 
-/// A warning if the file is about other people, or spells the names of these in another way.
-fn doubt(file: &File, matches: &Counts, sides: &Sides) -> Option<String> {
-    let source = &file.source;
-    let names = || sides.rosters().flat_map(|roster| roster.names());
-    if file.used == 0 {
-        let Some(leaver) = file.leavers.first() else {
-            return Some(format!(
-                "{source} has no matches in it, so it does nothing. Check that it is the right file."
-            ));
-        };
-        return Some(format!(
-            "{source} does nothing, because none of its matches is between those who are here. It \
-             has {}, and the nearest name is {}. Check that it is the right file, and that it spells \
-             the names alike.",
-            quoted(leaver),
-            quoted(nearest(leaver, names())?)
-        ));
-    }
-    file.leavers.first()?;
-    // Someone who seems to have left may be here, as someone who seems to be new.
-    let mut seen = [&sides.people, sides.places()].map(|roster| vec![false; roster.len()]);
-    for &(from, to) in matches.keys() {
-        seen[0][from as usize] = true;
-        seen[usize::from(sides.targets.is_some())][to as usize] = true;
-    }
-    let new = names()
-        .zip(seen.iter().flatten())
-        .filter(|&(name, &seen)| !seen && !file.beside_leavers.contains(name));
-    let new: Vec<_> = new.take(COMPARED).map(|(name, _)| (name, words(name))).collect();
-    let slip = |leaver: &String| {
-        let own = words(leaver);
-        let numbers = |words: &[String]| words.concat().replace(|c: char| !c.is_numeric(), "");
-        let (name, _) =
-            new.iter().find(|(_, name)| may_mean(&own, name) && numbers(&own) == numbers(name))?;
-        Some(format!("{} is nearly {}", quoted(leaver), quoted(name)))
-    };
-    let slips: Vec<_> = file.leavers.iter().take(COMPARED).filter_map(slip).collect();
-    (!slips.is_empty()).then(|| format!(
-        "{source} has matches that were skipped, though {}. If they are the same, spell them alike.",
-        listed(slips)
-    ))
+/// The value of `--match-columns`.
+fn two_headings(value: &str) -> Result<[&str; 2]> {
+    let headings = value.split_once(',').map(|(from, to)| [from.trim(), to.trim()]);
+    headings
+        .filter(|[from, to]| !from.is_empty() && !to.is_empty() && key(from) != key(to))
+        .context("--match-columns takes two different headings, as in Giver,Receiver")
 }

@@ -4,10 +4,10 @@
 //! way to join the pieces into names is taken. It is first read strictly, and only then loosely.
 
 use super::roster::Roster;
-use super::spelling::{may_mean, words};
-use crate::table::{is_placeholder, key, nearest};
+use super::whom::Finder;
+use crate::table::is_placeholder;
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 const STRICT: [&str; 3] = [",", ";", "\n"];
@@ -24,7 +24,7 @@ pub enum Item<'a> {
 
 impl Item<'_> {
     /// A reading with fewer unknown pieces always wins, and then one with fewer first names.
-    fn doubt(self) -> u64 {
+    fn cost(self) -> u64 {
         match self {
             Self::Name(_) => 0,
             Self::FirstName(..) => 1,
@@ -37,19 +37,16 @@ impl Item<'_> {
 pub struct Ambiguous;
 
 pub struct Lists<'a> {
-    roster: &'a Roster,
+    finder: Finder<'a>,
     /// For the strict and the loose separators: 0, and the other numbers of them that names contain.
     spans: [OnceCell<Vec<usize>>; 2],
     has_semicolons: OnceCell<bool>,
-    /// The row of each first name, unless several have it.
-    first_names: OnceCell<HashMap<String, Option<u32>>>,
-    words: OnceCell<Vec<Vec<String>>>,
 }
 
 /// The best readings of the pieces up to some cut.
 #[derive(Clone, Copy)]
 struct Reading<'a> {
-    doubt: u64,
+    cost: u64,
     count: u8,
     /// Where the last item of one of them starts, and that item unless it is blank.
     start: usize,
@@ -74,12 +71,12 @@ fn cuts(text: &str, separators: &[&str]) -> Vec<Range<usize>> {
 
 impl<'a> Lists<'a> {
     pub fn new(roster: &'a Roster) -> Self {
-        let (spans, has_semicolons, first_names, words) = Default::default();
-        Self { roster, spans, has_semicolons, first_names, words }
+        let finder = Finder::new(roster, Vec::new());
+        Self { finder, spans: Default::default(), has_semicolons: OnceCell::new() }
     }
 
     pub fn read<'c>(&self, cell: &'c str) -> Result<Vec<Item<'c>>, Ambiguous> {
-        let has_semicolons = || self.roster.names().any(|name| name.contains(';'));
+        let has_semicolons = || self.finder.roster.names().any(|name| name.contains(';'));
         if cell.contains(';') && !self.has_semicolons.get_or_init(has_semicolons) {
             let parts = cell.split(';').filter(|part| !part.trim().is_empty());
             if let Some(items) = parts.map(|part| self.whole_name(part)).collect() {
@@ -97,34 +94,23 @@ impl<'a> Lists<'a> {
 
     fn whole_name(&self, text: &str) -> Option<Item<'static>> {
         let unquoted = || text.trim().strip_prefix('"')?.strip_suffix('"');
-        self.roster.find(text).or_else(|| self.roster.find(unquoted()?)).map(Item::Name)
+        self.finder
+            .roster
+            .find(text)
+            .or_else(|| self.finder.roster.find(unquoted()?))
+            .map(Item::Name)
     }
 
     fn first_name<'c>(&self, text: &'c str) -> Option<Item<'c>> {
-        let index = || {
-            let (mut rows, roster) = (HashMap::new(), self.roster);
-            for row in 0..roster.len() {
-                // In "Wood, Alder" it follows the comma. It may have two words, or stand for both.
-                let given = key(roster.names.given(&roster.table, row));
-                let given = given.split_once(", ").map_or(&*given, |(_, after)| after);
-                let first = given.split_once(' ').map(|(first, _)| first);
-                for name in [given].into_iter().chain(first) {
-                    rows.entry(name.into())
-                        .and_modify(|own| *own = None)
-                        .or_insert(Some(row as u32));
-                }
-            }
-            rows
-        };
-        Some(Item::FirstName(text, (*self.first_names.get_or_init(index).get(&key(text))?)?))
+        Some(Item::FirstName(text, self.finder.by_first_name(text)?))
     }
 
     /// Returns nothing if there is no reading. There is always a loose one.
     fn best<'c>(&self, cell: &'c str, loose: bool) -> Option<Result<Vec<Item<'c>>, Ambiguous>> {
         let separators = if loose { &LOOSE[..] } else { &STRICT };
         let spans = self.spans[usize::from(loose)].get_or_init(|| {
-            let counts = self.roster.names().map(|name| cuts(name, separators).len());
-            counts.chain([0]).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+            let counts = self.finder.roster.names().map(|name| cuts(name, separators).len());
+            counts.chain([0]).collect::<BTreeSet<_>>().into_iter().collect()
         });
         // Piece i lies between cut i and cut i + 1.
         let mut bounds = cuts(cell, separators);
@@ -133,7 +119,7 @@ impl<'a> Lists<'a> {
         let text = |first: usize, end: usize| cell[bounds[first].end..bounds[end].start].trim();
         let pieces = bounds.len() - 1;
         let mut readings = vec![None::<Reading>; pieces + 1];
-        readings[0] = Some(Reading { doubt: 0, count: 1, start: 0, item: None });
+        readings[0] = Some(Reading { cost: 0, count: 1, start: 0, item: None });
         for start in 0..pieces {
             let Some(before) = readings[start] else { continue };
             let ends = spans.iter().map(|span| start + span + 1).filter(|&end| end <= pieces);
@@ -147,13 +133,13 @@ impl<'a> Lists<'a> {
             };
             let other = other.filter(|_| piece.is_empty() || self.whole_name(piece).is_none());
             for (end, item) in names.chain(other.map(|item| (start + 1, item))) {
-                let doubt = before.doubt + item.map_or(0, Item::doubt);
+                let cost = before.cost + item.map_or(0, Item::cost);
                 match &mut readings[end] {
-                    Some(old) if old.doubt < doubt => {}
-                    Some(old) if old.doubt == doubt => {
+                    Some(old) if old.cost < cost => {}
+                    Some(old) if old.cost == cost => {
                         old.count = old.count.saturating_add(before.count)
                     }
-                    old => *old = Some(Reading { doubt, count: before.count, start, item }),
+                    old => *old = Some(Reading { cost, count: before.count, start, item }),
                 }
             }
         }
@@ -174,16 +160,5 @@ impl<'a> Lists<'a> {
         let bare = piece.strip_suffix('.').unwrap_or(piece);
         let known = self.whole_name(bare).or_else(|| self.first_name(bare));
         known.or_else(|| (!is_placeholder(piece)).then_some(Item::Unknown(piece)))
-    }
-
-    /// The names that an unknown text may have been meant for, the nearest first.
-    pub fn meant(&self, text: &str) -> Vec<&'a str> {
-        let all = self.words.get_or_init(|| self.roster.names().map(words).collect());
-        let own = words(text);
-        let near = self.roster.names().zip(all).filter(|(_, name)| may_mean(&own, name));
-        let mut names: Vec<_> = near.map(|(name, _)| name).collect();
-        let nearest = nearest(text, names.iter().copied());
-        names.sort_by_key(|&name| Some(name) != nearest);
-        names
     }
 }

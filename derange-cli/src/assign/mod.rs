@@ -28,6 +28,7 @@ mod result;
 mod roster;
 mod spelling;
 mod summary;
+mod whom;
 
 pub use options::{Form, Options, Shape};
 

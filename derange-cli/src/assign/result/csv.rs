@@ -3,8 +3,9 @@
 use super::fields::{Field, rows};
 use super::reader::Reader;
 use crate::assign::matches::Match;
-use crate::table::{self, Hints, defuse, printable};
-use anyhow::{Context, Result};
+use crate::table::{self, Hints, MarkKind, Table, defuse, printable};
+use anyhow::{Context, Result, bail};
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 /// Without this mark, Excel reads a file in the computer's old code page.
@@ -33,18 +34,41 @@ pub fn write(
 }
 
 pub fn read(reader: &mut Reader, bytes: &[u8], sheets: Option<&table::Sheets>) -> Result<()> {
-    let columns = ["from", "to"].map(String::from);
-    let hints = Hints { header: Some(true), columns: &columns, sheets, ..Hints::default() };
+    let headings = Vec::from_iter(reader.headings.iter().flatten().map(|&text| text.into()));
+    let hints = Hints { header: Some(true), columns: &headings, sheets, ..Hints::default() };
     let mut table = table::parse(bytes, &reader.file.source, &hints)?;
-    let column = |name| {
-        table.column(name).context("an earlier result needs the columns \"from\" and \"to\"")
-    };
-    let columns = [column("from")?, column("to")?];
-    for row in 0..table.len() {
+    let columns = find_columns(reader, &table)?;
+    reader.file.notes.append(&mut table.notes);
+    reader
+        .file
+        .doubts
+        .extend(table.doubts.iter().map(|doubt| format!("{}: {doubt}", table.source)));
+
+    let mut without_value = HashSet::new();
+    for mark in &table.marks {
+        let (MarkKind::Error(column) | MarkKind::Uncomputed(column)) = mark.kind else { continue };
+        if columns.contains(&column) && without_value.insert(mark.line) {
+            reader.file.doubts.push(format!(
+                "{}, column \"{}\": the cell has an error or a formula with no saved value. Type \
+                 the name there, or remove the row.",
+                reader.place(mark.line),
+                table.column_name(column)
+            ));
+        }
+    }
+    for row in (0..table.len()).filter(|&row| !without_value.contains(&table.line(row))) {
         let names = columns.map(|column| table.cell(row, column));
         reader.add(names, reader.find(names)).with_context(|| reader.place(table.line(row)))?;
     }
-    reader.file.notes.append(&mut table.notes);
-    reader.file.warnings.append(&mut table.doubts);
     Ok(())
+}
+
+fn find_columns(reader: &Reader, table: &Table) -> Result<[usize; 2]> {
+    for [from, to] in reader.headings {
+        if let (Some(from), Some(to)) = (table.find_column(from)?, table.find_column(to)?) {
+            return Ok([from, to]);
+        }
+    }
+    let found = table.header.iter().flat_map(|header| &header.cells).map(String::as_str);
+    bail!("{}: {}", table.source, reader.lacks_headings(found))
 }

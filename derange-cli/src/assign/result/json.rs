@@ -3,9 +3,10 @@
 use super::fields::Field;
 use super::reader::Reader;
 use crate::assign::matches::Match;
-use crate::table::printable;
-use anyhow::Result;
-use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use crate::table::{key, printable};
+use anyhow::{Result, bail};
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde_json::{Map, Value};
 use std::fmt;
 use std::io::{self, Write};
 
@@ -27,7 +28,7 @@ pub fn write(
 
 /// JSON itself escapes only some of the characters that a terminal would act on.
 fn json_string(text: &str) -> String {
-    let quoted = serde_json::Value::from(text).to_string();
+    let quoted = Value::from(text).to_string();
     if printable(&quoted) == quoted {
         return quoted;
     }
@@ -44,9 +45,9 @@ pub fn recognises(text: &str) -> bool {
         .is_some_and(|rest| rest.trim_start().starts_with(['{', ']']))
 }
 
-/// Reads one entry at a time, so that memory does not grow with the text.
-pub fn read<'de>(reader: &mut Reader, input: impl serde_json::de::Read<'de>) -> Result<()> {
-    let mut json = serde_json::Deserializer::new(input);
+/// Reads one entry at a time, since a tree of them all takes many times the memory of the text.
+pub fn read(reader: &mut Reader, text: &str) -> Result<()> {
+    let mut json = serde_json::Deserializer::from_str(text);
     json.deserialize_seq(Entries(reader))?;
     Ok(json.end()?)
 }
@@ -62,41 +63,25 @@ impl<'de> Visitor<'de> for Entries<'_, '_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
         let mut number = 0;
-        while let Some(Entry(names)) = entries.next_element()? {
+        while let Some(entry) = entries.next_element()? {
             number += 1;
-            let names = names.each_ref().map(|name| name.as_deref().unwrap_or("").trim());
-            let added = self.0.add(names, self.0.find(names));
-            added.map_err(|error| de::Error::custom(format!("entry {number}: {error}")))?;
+            add(self.0, &entry)
+                .map_err(|error| de::Error::custom(format!("entry {number}: {error}")))?;
         }
         Ok(())
     }
 }
 
-/// The names in "from" and "to". Other fields are skipped.
-#[derive(Default)]
-struct Entry([Option<String>; 2]);
-
-impl<'de> Deserialize<'de> for Entry {
-    fn deserialize<D: Deserializer<'de>>(json: D) -> Result<Self, D::Error> {
-        json.deserialize_map(Self::default())
-    }
-}
-
-impl<'de> Visitor<'de> for Entry {
-    type Value = Self;
-
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("a match, with a name in both \"from\" and \"to\"")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut fields: A) -> Result<Self, A::Error> {
-        while let Some(field) = fields.next_key::<String>()? {
-            match &*field {
-                "from" => self.0[0] = fields.next_value()?,
-                "to" => self.0[1] = fields.next_value()?,
-                _ => _ = fields.next_value::<IgnoredAny>()?,
-            }
+fn add(reader: &mut Reader, entry: &Map<String, Value>) -> Result<()> {
+    let field = |heading: &str| {
+        let in_another_case = || entry.iter().find(|(own, _)| key(own) == key(heading));
+        entry.get(heading).or_else(|| Some(in_another_case()?.1))
+    };
+    for [from, to] in reader.headings {
+        if let (Some(from), Some(to)) = (field(from), field(to)) {
+            let names = [from, to].map(|name| name.as_str().unwrap_or("").trim());
+            return reader.add(names, reader.find(names));
         }
-        Ok(self)
     }
+    bail!(reader.lacks_headings(entry.keys().map(String::as_str)))
 }

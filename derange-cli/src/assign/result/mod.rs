@@ -12,7 +12,7 @@ mod json;
 mod reader;
 mod split;
 
-pub use reader::File;
+pub use reader::{File, HEADINGS};
 
 use super::columns::Columns;
 use super::matches::{Counts, Draw, Match};
@@ -22,9 +22,7 @@ use crate::{output, table};
 use anyhow::{Context, Result};
 use fields::Field;
 use reader::Reader;
-use serde_json::de::{IoRead, StrRead};
-use std::fs;
-use std::io::{self, BufRead, BufReader, IsTerminal, Seek, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 pub fn write(options: &Options, sides: &Sides, columns: &Columns, draw: &Draw) -> Result<()> {
@@ -68,53 +66,32 @@ fn write_as(
     }
 }
 
-/// Reads a result in any of the formats that the command writes.
-pub fn read(path: &Path, format: &table::Format, sides: &Sides) -> Result<(File, Counts)> {
+/// Reads a result in any of the formats that the command writes, or a table with one of the pairs
+/// of `headings`.
+pub fn read(
+    path: &Path,
+    format: &table::Format,
+    headings: &[[&str; 2]],
+    sides: &Sides,
+) -> Result<(File, Counts)> {
     let source = path.display().to_string();
-    if let Some(reader) = stream_json(path, sides) {
-        return Ok((File { source, ..reader.file }, reader.matches));
-    }
-    // The file is read only once, because it may be a pipe.
     let bytes = table::load(path).with_context(|| source.clone())?;
-    let mut file = File { source: source.clone(), ..File::default() };
+    let mut reader = Reader::new(sides, source.clone(), headings);
     if table::is_workbook(&bytes) {
-        let mut reader = Reader::new(sides, file);
         csv::read(&mut reader, &bytes, Some(&format.sheets))?;
-        return Ok((reader.file, reader.matches));
+        return Ok(reader.finish());
     }
-    let text = table::decode(&bytes, format.encoding).with_context(|| source.clone())?;
-    let mut reader = Reader::new(sides, file);
+    // The command writes UTF-8 whatever the roster's encoding is. UTF-16 can pass for it, with NULs.
+    let is_utf8 = str::from_utf8(&bytes).is_ok() && !bytes.iter().take(2).any(|&byte| byte == 0);
+    let encoding = if is_utf8 { None } else { format.encoding };
+    let text =
+        table::decode(&bytes, encoding).with_context(|| source.clone())?;
     if json::recognises(&text) {
-        json::read(&mut reader, StrRead::new(&text)).with_context(|| source)?;
+        json::read(&mut reader, &text).context(source)?;
     } else if aligned::recognises(&text) {
         aligned::read(&mut reader, &text)?;
     } else {
         csv::read(&mut reader, text.as_bytes(), None)?;
     }
-    Ok((reader.file, reader.matches))
-}
-
-/// Reads a regular file of JSON in UTF-8 without holding its text. Anything else is left to be
-/// loaded whole, which finds its encoding or names its fault.
-fn stream_json<'a>(path: &Path, sides: &'a Sides) -> Option<Reader<'a>> {
-    let mut input = open_json(path)?;
-    let mut reader = Reader::new(sides, File::default());
-    let outcome = json::read(&mut reader, IoRead::new(&mut input));
-    // On some systems, /dev/stdin keeps its place when it is opened again.
-    _ = input.rewind();
-    outcome.is_ok().then_some(reader)
-}
-
-/// A regular file that starts as a result in JSON does, opened after any byte-order mark.
-fn open_json(path: &Path) -> Option<BufReader<fs::File>> {
-    path.metadata().ok().filter(|file| file.is_file() && file.len() <= table::MAX_BYTES as u64)?;
-    let mut input = BufReader::new(fs::File::open(path).ok()?);
-    if input.fill_buf().ok()?.starts_with(csv::BYTE_ORDER_MARK.as_bytes()) {
-        input.consume(csv::BYTE_ORDER_MARK.len());
-    }
-    if json::recognises(&String::from_utf8_lossy(input.buffer())) {
-        return Some(input);
-    }
-    _ = input.rewind();
-    None
+    Ok(reader.finish())
 }

@@ -1,10 +1,18 @@
 //! From the names in an earlier result, of whatever format, to rows of the roster.
+//!
+//! Whole names are found as they come. The others wait for the end of the file, because whom they
+//! may mean depends on who else is in it.
 
 use crate::assign::matches::Counts;
+use crate::assign::phrases::listed;
 use crate::assign::roster::Sides;
-use crate::table::key;
-use anyhow::{Result, bail};
-use std::collections::HashSet;
+use crate::assign::whom::Finder;
+use crate::table::{key, quoted};
+use anyhow::{Result, ensure};
+use std::collections::HashMap;
+
+/// The headings of a result that the command wrote.
+pub const HEADINGS: [&str; 2] = ["from", "to"];
 
 /// What was read from one file.
 #[derive(Default)]
@@ -14,57 +22,175 @@ pub struct File {
     pub skipped: usize,
     /// The names that are not in the roster, in order of first appearance.
     pub leavers: Vec<String>,
-    /// The names in the roster whose match was skipped for the other one.
-    pub beside_leavers: HashSet<String>,
     pub notes: Vec<String>,
-    pub warnings: Vec<String>,
+    /// Whole sentences, which name the file.
+    pub doubts: Vec<String>,
+}
+
+/// A name that is not spelt as any in the roster.
+struct Stranger {
+    text: String,
+    /// An index into [`Sides::rosters`].
+    roster: usize,
+    times: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Who {
+    Row(u32),
+    /// An index into [`Reader::strangers`].
+    Stranger(usize),
 }
 
 /// Collects the matches of one file.
 pub struct Reader<'a> {
     pub sides: &'a Sides,
     pub file: File,
-    pub matches: Counts,
-    /// The keys of the names in `file.leavers`.
-    left: HashSet<String>,
+    /// The pairs of headings to look for, in order.
+    pub headings: &'a [[&'a str; 2]],
+    matches: Counts,
+    /// For each roster, how often the file has each row's whole name.
+    named: Vec<Vec<usize>>,
+    strangers: Vec<Stranger>,
+    /// The index in `strangers` of each roster and key.
+    indices: HashMap<(usize, String), usize>,
+    /// The matches that have a stranger.
+    waiting: Vec<[Who; 2]>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(sides: &'a Sides, file: File) -> Self {
-        Self { sides, file, matches: Counts::new(), left: HashSet::new() }
+    pub fn new(sides: &'a Sides, source: String, headings: &'a [[&'a str; 2]]) -> Self {
+        Self {
+            sides,
+            file: File { source, ..File::default() },
+            headings,
+            matches: Counts::new(),
+            named: sides.rosters().map(|roster| vec![0; roster.len()]).collect(),
+            strangers: Vec::new(),
+            indices: HashMap::new(),
+            waiting: Vec::new(),
+        }
     }
 
     pub fn place(&self, line: usize) -> String {
         format!("{}: line {line}", self.file.source)
     }
 
+    /// What to say of a file that has none of the pairs of headings, but has `found`.
+    pub fn lacks_headings<'h>(&self, found: impl Iterator<Item = &'h str>) -> String {
+        let [from, to] = self.headings[0].map(quoted);
+        let found: Vec<_> = found.filter(|heading| !heading.is_empty()).collect();
+        let example = match found[..] {
+            [from, to] if found.concat().chars().all(char::is_alphanumeric) => {
+                format!("{from},{to}")
+            }
+            _ => "FROM,TO".into(),
+        };
+        format!(
+            "an earlier result needs the columns {from} and {to}, but this has {}; give the \
+             headings of who went to whom with --match-columns {example}",
+            listed(found.into_iter().map(quoted))
+        )
+    }
+
     pub fn find(&self, [from, to]: [&str; 2]) -> [Option<u32>; 2] {
         [self.sides.people.find(from), self.sides.places().find(to)]
     }
 
+    /// Adds a match, given the `rows` of those of its names that are whole names.
     pub fn add(&mut self, names: [&str; 2], rows: [Option<u32>; 2]) -> Result<()> {
-        match rows {
-            [Some(from), Some(to)] => {
-                self.file.used += 1;
-                if from != to || self.sides.targets.is_some() {
-                    *self.matches.entry((from, to)).or_default() += 1;
-                }
-            }
-            // Results that were joined into one file repeat their header.
-            _ if names == ["from", "to"] => {}
-            _ if names.contains(&"") => bail!("a match needs a name in both \"from\" and \"to\""),
-            _ => {
-                self.file.skipped += 1;
-                let rosters = [&self.sides.people, self.sides.places()];
-                for ((name, row), roster) in names.into_iter().zip(rows).zip(rosters) {
-                    match row {
-                        Some(row) => _ = self.file.beside_leavers.insert(roster.name(row).into()),
-                        None if self.left.insert(key(name)) => self.file.leavers.push(name.into()),
-                        None => {}
-                    }
-                }
-            }
+        // Results that were joined into one file repeat their header.
+        if rows.contains(&None) && self.headings.contains(&names) {
+            return Ok(());
+        }
+        ensure!(!names.contains(&""), "a match needs a name in both \"from\" and \"to\"");
+        let from = self.note(0, names[0], rows[0]);
+        let to = self.note(self.named.len() - 1, names[1], rows[1]);
+        match (from, to) {
+            (Who::Row(from), Who::Row(to)) => self.count(from, to),
+            _ => self.waiting.push([from, to]),
         }
         Ok(())
+    }
+
+    fn note(&mut self, roster: usize, name: &str, row: Option<u32>) -> Who {
+        if let Some(row) = row {
+            self.named[roster][row as usize] += 1;
+            return Who::Row(row);
+        }
+        let index = *self.indices.entry((roster, key(name))).or_insert(self.strangers.len());
+        if index == self.strangers.len() {
+            self.strangers.push(Stranger { text: name.into(), roster, times: 0 });
+        }
+        self.strangers[index].times += 1;
+        Who::Stranger(index)
+    }
+
+    fn count(&mut self, from: u32, to: u32) {
+        self.file.used += 1;
+        if from != to || self.sides.targets.is_some() {
+            *self.matches.entry((from, to)).or_default() += 1;
+        }
+    }
+
+    pub fn finish(mut self) -> (File, Counts) {
+        let rows = self.settle_strangers();
+        for waiting in std::mem::take(&mut self.waiting) {
+            let found = waiting.map(|who| match who {
+                Who::Row(row) => Some(row),
+                Who::Stranger(index) => rows[index],
+            });
+            match found {
+                [Some(from), Some(to)] => self.count(from, to),
+                _ => self.file.skipped += 1,
+            }
+        }
+        (self.file, self.matches)
+    }
+
+    /// The row of each stranger that is a first name. The others have left, or are doubted.
+    fn settle_strangers(&mut self) -> Vec<Option<u32>> {
+        let finders = Vec::from_iter(self.sides.rosters().map(|own| Finder::new(own, Vec::new())));
+        let File { source, leavers, notes, doubts, .. } = &mut self.file;
+        let (mut rows, mut readings, before) = (Vec::new(), Vec::new(), doubts.len());
+        for Stranger { text, roster, times } in &self.strangers {
+            let (finder, named) = (&finders[*roster], &self.named[*roster]);
+            // Two names in one result are two people.
+            let is_new = |row: u32| named[row as usize] == 0;
+            let row = finder.by_first_name(text).filter(|&row| is_new(row));
+            rows.push(row);
+            if let Some(row) = row {
+                readings.push(finder.reading(text, row));
+                continue;
+            }
+            leavers.push(text.clone());
+            // But a name that comes only once, where people come more often, may be a slip for any.
+            let comes_more_often = |row: u32| finders.len() == 1 || named[row as usize] > 1;
+            let is_candidate = |row| is_new(row) || *times == 1 && comes_more_often(row);
+            if let Some(resemblance) = finder.resemblance(text, is_candidate) {
+                doubts.push(format!(
+                    "{source}: {} is not a name in {}; {resemblance}. If they are the same, spell \
+                     them alike.",
+                    quoted(text),
+                    finder.roster.table.source
+                ));
+            }
+        }
+
+        let fits = !readings.is_empty() || self.named.iter().flatten().any(|&times| times > 0);
+        if !fits && !leavers.is_empty() && doubts.len() == before {
+            doubts.push(format!(
+                "{source} does nothing, because it names nobody who is here, only {}. Check that it \
+                 is the right file, and that it spells the names alike.",
+                listed(leavers.iter().map(|name| quoted(name)))
+            ));
+        }
+        if !readings.is_empty() {
+            notes.push(format!("read the first names {}", listed(readings)));
+        }
+        if finders.iter().any(Finder::is_spent) {
+            notes.push("too many have left for all their names to be checked for slips".into());
+        }
+        rows
     }
 }

@@ -1,0 +1,157 @@
+"""Whom a written name means, in a cell that lists names or in an earlier result."""
+
+import csv
+import io
+import shlex
+import shutil
+import subprocess
+
+import pytest
+from binding import COMMAND, ROOT
+
+pytestmark = pytest.mark.command
+
+LOOP = {("Alder", "Birch"), ("Birch", "Cedar"), ("Cedar", "Elm"), ("Elm", "Alder")}
+HISTORY = ["--forbid", "--avoid", "--keep"]
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Runs among the rosters of tests/rosters/wrong. In a further file, " / " ends a line."""
+    shutil.copytree(ROOT / "tests" / "rosters" / "wrong", tmp_path, dirs_exist_ok=True)
+
+    def run(arguments, **files):
+        for name, text in files.items():
+            data = text if isinstance(text, bytes) else text.replace(" / ", "\n").encode() + b"\n"
+            (tmp_path / name).write_bytes(data)
+        command = [COMMAND, "assign", *shlex.split(arguments)]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    return run
+
+
+def drawn(done):
+    assert done.returncode == 0, done.stderr
+    return {(row["from"], row["to"]) for row in csv.DictReader(io.StringIO(done.stdout))}
+
+
+def refused(done, *phrases):
+    assert done.returncode != 0 and not done.stdout, done.stderr
+    for phrase in phrases:
+        assert phrase in done.stderr
+
+
+def loop(*names):
+    rows = (f"{a},{b}" for a, b in zip(names, names[1:] + names[:1], strict=True))
+    return " / ".join(["from,to", *rows])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "phrases"),
+    [
+        ("exclude-email.csv --exclude not", ["line 2", '"bb@example.org"', '"Birch"']),
+        ("exclude-email.csv --exclude-both not", ["line 2", '"bb@example.org"', '"Birch"']),
+        ("exclude-married-name.csv --exclude not", ["line 2", '"Birch Oak"', '"Birch Ash"']),
+        *[(f"four.txt {option} last-slip.csv", ['"Brich"', '"Birch"']) for option in HISTORY],
+    ],
+)
+def test_a_name_that_is_probably_someone_here_is_doubted(run, arguments, phrases):
+    refused(run(arguments), *phrases)
+    assert len(drawn(run(f"{arguments} --as-is"))) == 4
+
+
+@pytest.mark.parametrize(
+    ("roster", "last", "phrase"),
+    [
+        ("Alder / Birch / Cedar", "from,to / Alder,Brich / Birch,Cedar / Cedar,Alder", "Brich"),
+        ("Ann Lee / Bob Roy / Cy Wu", loop("Ann Berg", "Bob Roy", "Cy Wu"), "another surname"),
+        ("Ann Lee / Ann Wu / Bob Roy", loop("Ann", "Bob"), "could also be"),
+        ("name,email / Ann,q@x.org / Bob,r@x.org", loop("q@x.org", "r@x.org"), '"email"'),
+        ("Alder / Birch / Cedar", loop("Rowan", "Willow"), "names nobody who is here"),
+    ],
+)
+def test_doubts_of_an_earlier_result(run, roster, last, phrase):
+    refused(run("roster --avoid last", roster=roster, last=last), phrase)
+
+
+def test_a_first_name_that_fits_one_person_is_that_person(run):
+    done = run("full-names.txt --keep last-first-names.csv")
+    assert {(a.split()[0], b.split()[0]) for a, b in drawn(done)} == LOOP
+    assert '"Alder" as "Alder Oak"' in done.stderr
+    for seed in range(8):
+        done = run(f"full-names.txt --forbid last-first-names.csv --seed {seed}")
+        assert not {(a.split()[0], b.split()[0]) for a, b in drawn(done)} & LOOP
+
+
+def test_other_headings_need_match_columns(run):
+    refused(run("four.txt --forbid giver-receiver.csv"), "--match-columns Giver,Receiver")
+    assert drawn(run("four.txt --keep giver-receiver.csv --match-columns Giver,Receiver")) == LOOP
+    done = run("four.txt --keep giver-receiver.csv --match-columns 'receiver, giver'")
+    assert drawn(done) == {(b, a) for a, b in LOOP}
+    for wrong in ["Giver", "Giver,Giver", "Giver,Taker"]:
+        done = run(f"four.txt --keep giver-receiver.csv --match-columns {wrong}")
+        refused(done, "--match-columns")
+
+
+def test_match_columns_serve_json_and_leave_the_commands_own_results_readable(run):
+    files = "--avoid giver-receiver.csv --avoid last-first-names.csv --avoid other"
+    other = '[{"Giver": "Alder", "Receiver": "Elm", "year": 2024}]'
+    done = run(f"four.txt {files} --match-columns giver,receiver", other=other)
+    assert not drawn(done) & (LOOP | {("Alder", "Elm")})
+    assert done.stderr.count(": 4 earlier matches.") == 2
+
+
+@pytest.mark.parametrize(
+    ("roster", "earlier", "leaver"),
+    [
+        ("Alder / Birch / Cedar / Elm", ["Alder", "Rowan", "Birch", "Cedar"], "Rowan"),
+        ("Tim / Birch / Cedar / Elm", ["Tim", "Tom", "Birch", "Cedar"], "Tom"),
+        ("Ann Lee / Bob Roy / Cy Wu", ["Ann Lee", "Ann", "Bob Roy", "Cy Wu"], "Ann"),
+        ("Ann Lee / Bob Roy / Cy Wu", ["Ann Lee", "Ann Berg", "Bob Roy", "Cy Wu"], "Ann Berg"),
+        ("s1 / s2 / s3 / s5", ["s1", "s2", "s3", "s4"], "s4"),
+    ],
+)
+def test_someone_who_has_left_is_harmless(run, roster, earlier, leaver):
+    done = run("roster --avoid last", roster=roster, last=loop(*earlier))
+    assert drawn(done) and leaver in done.stderr and "first names" not in done.stderr
+
+
+def test_someone_who_is_plainly_absent_is_harmless_unless_a_rule_needs_them(run):
+    roster = "name,one,two / Alder,Rowan,Rowan; Elm / Birch,, / Cedar,, / Elm,,"
+    done = run("roster --exclude one", roster=roster)
+    assert drawn(done) and '"Rowan"' in done.stderr
+    assert ("Alder", "Elm") in drawn(run("roster --only two"))
+    for rule in ["--only one", "--require two"]:
+        refused(run(f"roster {rule} --as-is"), "line 2", '"Rowan" is not a name')
+
+
+def test_those_whom_where_leaves_out_are_absent(run):
+    roster = "name,in,not / Tim,y,Tom / Tom,n, / Ann Lee,y, / Ann,n, / Elm,y,Ann / Fir,y,"
+    done = run(
+        "roster --where in=y --exclude not --avoid last",
+        roster=roster,
+        last=loop("Tom", "Ann", "Elm", "Fir"),
+    )
+    assert len(drawn(done)) == 4 and "first names" not in done.stderr
+
+
+@pytest.mark.parametrize("form", ["csv", "excel", "json", "table"])
+@pytest.mark.parametrize("encoding", ["windows-1250", "utf-16le"])
+def test_a_result_is_utf8_whatever_the_rosters_encoding(run, form, encoding):
+    roster = "Łucja\nŠárka\nJiří\nZoë\nElm\n".encode(encoding)
+    first = drawn(run(f"roster --encoding {encoding} --seed 1", roster=roster))
+    run(f"roster --encoding {encoding} --seed 1 --format {form} -o last")
+    done = run(f"roster --encoding {encoding} --keep last")
+    assert drawn(done) == first and "5 earlier matches" in done.stderr
+
+
+@pytest.mark.parametrize("encoding", ["windows-1250", "utf-16le"])
+def test_an_earlier_result_may_be_in_the_rosters_encoding(run, encoding):
+    files = {"roster": "Jiří\nElm\nFir\n", "last": "from,to\nJiří,Elm\n"}
+    files = {name: text.encode(encoding) for name, text in files.items()}
+    assert ("Jiří", "Elm") in drawn(run(f"roster --encoding {encoding} --keep last", **files))
+
+
+def test_a_cell_with_no_value_in_an_earlier_result_is_doubted(run):
+    done = run("four.txt --avoid uncomputed.xlsx --match-columns name,not")
+    assert done.returncode != 0 and "no saved value" in done.stderr
