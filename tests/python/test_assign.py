@@ -93,7 +93,7 @@ def test_capacities_come_from_a_column(tracks):
     for seed in SEEDS:
         assert Counter(b for _, b in draw(arguments, seed)) == {"Ash": 2, "Oak": 4, "Yew": 1}
     text = summary(arguments)
-    assert "max: 3 limits, 1 empty cell" in text and "Warning" not in text
+    assert "max: 3 limits, 1 empty cell" in text
     assert "Loads: Ash has 2, Oak has 4, Yew has 1, Fir has 0." in text
     secret = summary(f"{arguments} --split letters")
     assert "1 target has 4" in secret and "Yew" not in secret
@@ -146,12 +146,65 @@ def test_several_columns_leave_open_exactly_the_right_matches(to):
     assert "An empty v counts as one more value, for 12 people" in summary(arguments)
 
 
+@pytest.mark.parametrize("to", ["", "--to places.csv"])
+def test_lists_leave_open_exactly_the_right_matches(to):
+    rng = random.Random(5)
+
+    def cell(values, sizes):
+        return rng.choice([", ", ";"]).join(rng.sample(values, rng.choice(sizes)))
+
+    for path, letter in ("people.csv", "p"), ("places.csv", "t"):
+        only = "; ".join(f"{'t' if to else 'p'}{i}" for i in range(1, 9))
+        rows = [
+            (
+                f"{letter}{i}",
+                cell("abcdefghijkl", [0, 1, 2]),
+                cell("uvwx", [2, 3]),
+                cell("qrs", [2]),
+            )
+            + ("" if i else only,)
+            for i in range(12)
+        ]
+        save(path, ["name,a,v,w,only", *rows])
+    people, places = load("people.csv"), load("places.csv" if to else "people.csv")
+
+    def common(p, q, column):
+        return (set(p[column]) & set(q[column])) - set(",; ")
+
+    allowed = {
+        (p["name"], q["name"])
+        for p, q in itertools.product(people.values(), places.values())
+        if p != q and common(p, q, "v") and common(p, q, "w") and not common(p, q, "a")
+        if not p["only"] or q["name"] in p["only"].split("; ")
+    }
+    arguments = f"people.csv {to} --apart a --within v --within w --only only"
+    arguments += " --lists a --lists v --lists w --as-is"
+    assert {match for seed in range(120) for match in draw(arguments, seed)} == allowed
+
+
+def test_where_joins_the_values_of_one_column_and_needs_every_column():
+    rows = ["Ash,a,yes", "Oak,b,YES", "Yew,c,yes", "Fir,a,no", "Elm,a,", "Box,b,"]
+    save("r.csv", ["name,set,in", *rows])
+    both = "r.csv --where set=a --where SET=B --where in=yes"
+    assert draw(both) == [("Ash", "Oak"), ("Oak", "Ash")]
+    assert "--where leaves out 4 rows of 6." in summary(both)
+    assert draw("r.csv --where 3=") == [("Elm", "Box"), ("Box", "Elm")]
+    assert "COLUMN=VALUE" in refusal("r.csv --where set", 2)
+    save("r.csv", ["name,clubs", ("Ash", "golf, chess"), "Oak,chess", "Yew,golf"])
+    assert draw("r.csv --where clubs=chess --lists clubs") == [("Ash", "Oak"), ("Oak", "Ash")]
+
+
+def test_where_comes_before_the_names_are_checked():
+    save("r.csv", ["name,year", "Ash,1", "Oak,1", "Ash,2", "Oak,2", ",1", "Total,"])
+    assert draw("r.csv --where year=2") == [("Ash", "Oak"), ("Oak", "Ash")]
+
+
 def test_wide_columns_are_refused_unless_within_separates_their_pairs():
-    rows = [(f"p{i}", i % 2, i // 2 % 2, i // 4) for i in range(12000)]
+    rows = [(f"p{i}", i % 2, i // 2 % 2, i // 4) for i in range(24000)]
     save("wide.csv", ["name,a,b,team", *rows])
-    assert "36000000 more pairs apart, past the limit" in refusal("wide.csv --apart a --apart b")
-    assert len(draw("wide.csv --apart a --apart b --within team")) == 12000
-    assert len(draw("wide.csv --apart team --apart a")) == 12000
+    assert "144000000 more pairs apart, past the limit" in refusal("wide.csv --apart a --apart b")
+    assert len(draw("wide.csv --apart a --apart b --within team")) == 24000
+    assert len(draw("wide.csv --apart team --apart a")) == 24000
 
 
 def test_shapes():
@@ -198,18 +251,19 @@ def test_every_format_reads_back(form):
     # The reader takes one apostrophe off a formula.
     names = ["'" + name if name.startswith("'") else name for name in AWKWARD]
     save("r.csv", ["name,email", *((name, f"={i}" * (i % 2)) for i, name in enumerate(names))])
-    run(f"r.csv --seed 1 --with email --format {form} -o first")
-    assert draw("r.csv --keep first", 2) == draw("r.csv", 1) != draw("r.csv", 2)
-    assert "Kept 14 of 14" in summary("r.csv --keep first")
-    assert not set(draw("r.csv --forbid first", 1)) & set(draw("r.csv", 1))
+    run(f"r.csv --as-is --seed 1 --with email --format {form} -o first")
+    roster = "r.csv --as-is"
+    assert draw(f"{roster} --keep first", 2) == draw(roster, 1) != draw(roster, 2)
+    assert "Kept 14 of 14" in summary(f"{roster} --keep first")
+    assert not set(draw(f"{roster} --forbid first", 1)) & set(draw(roster, 1))
 
 
 def test_csv_defuses_formulas_and_json_keeps_the_text():
     save("r.csv", ["name,note", *((name, "=1+1") for name in AWKWARD if name[0] != "'")])
-    rows = list(csv.reader(io.StringIO(run("r.csv --with note").stdout)))
+    rows = list(csv.reader(io.StringIO(run("r.csv --as-is --with note").stdout)))
     assert rows[0] == ["from", "to", "from_note", "to_note"] and rows[1][0] == "'=Cedar"
     assert not any(cell[0] in "=+-@" for row in rows for cell in row)
-    entries = json.loads(run("r.csv --with note --format json").stdout)
+    entries = json.loads(run("r.csv --as-is --with note --format json").stdout)
     assert [entry["from"] for entry in entries] == [name for name in AWKWARD if name[0] != "'"]
 
 
@@ -301,10 +355,10 @@ def test_the_draw_depends_on_neither_spelling_nor_saving(folder):
     [
         (
             "family.csv --apart household --exclude exclude --avoid family-last-year.csv",
-            "e58d511193085379",
+            "a58c5217a4e9e686",
         ),
-        ("class.csv --each 3 --apart team --within section", "91fb229df393a4b0"),
-        ("class.csv --to teams.csv --each 2 --apart team", "1162a7508ab4e508"),
+        ("class.csv --each 3 --apart team --within section", "b974ba460e3fb5c7"),
+        ("class.csv --to teams.csv --each 2 --apart team", "3a6202e87ffc3492"),
         ("names.txt --shape pairs", "8a666139d79821a9"),
     ],
 )
@@ -336,7 +390,7 @@ def test_an_approximate_draw_says_so_and_exact_refuses():
         ("class.csv --to teams.csv --within section", 1, ["teams.csv: line 1", "section"]),
         ("twice.csv", 1, ["twice.csv: line 4", '"ALDER"', '"Alder" on line 2']),
         ("typo.csv --exclude a", 1, ["typo.csv: line 2", '"Brich"', 'nearest is "Birch"']),
-        ("typo.csv --exclude b", 1, ["line 3", '"Oak, Hlm"', 'nearest is "Oak, Holm"']),
+        ("typo.csv --exclude b", 1, ["line 3", 'nearest is "Oak, Holm"']),
         ("typo.csv --name a", 1, ["typo.csv: line 3", "no name"]),
         ("names.txt --avoid family.csv", 1, ['"from" and "to"', "family.csv"]),
         ("names.txt --avoid absent.csv", 1, ["absent.csv"]),
@@ -355,7 +409,7 @@ def test_refusals_name_the_cause(arguments, status, parts):
 
 def test_no_input_is_overwritten_and_a_failure_writes_nothing(folder):
     (folder / "link.csv").symlink_to("family.csv")
-    before = {path: path.read_bytes() for path in folder.iterdir()}
+    before = {path: path.read_bytes() for path in folder.iterdir() if path.is_file()}
     for arguments in (
         "family.csv -o ./family.csv",
         "family.csv -o link.csv",
@@ -367,4 +421,4 @@ def test_no_input_is_overwritten_and_a_failure_writes_nothing(folder):
         run("-o names.txt", 2, roster)
     refusal("unwanted.csv --exclude exclude -o names.txt")
     refusal("unwanted.csv --exclude exclude -o new.csv")
-    assert before == {path: path.read_bytes() for path in folder.iterdir()}
+    assert before == {path: path.read_bytes() for path in folder.iterdir() if path.is_file()}

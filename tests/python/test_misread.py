@@ -1,4 +1,4 @@
-"""Rosters that are easy to misread get the right draw, a warning or a refusal."""
+"""Rosters that are easy to misread get the right draw, or none."""
 
 import csv
 import io
@@ -60,130 +60,103 @@ def possible(run, *arguments):
     return {match for seed in range(40) for match in matches(run(*arguments, seed=seed))}
 
 
-WARNED = [
-    (homes("a", "", "b", "", "c", ""), "--apart home", "", ["nobody apart", "3 empty cells"]),
-    (homes(*"abcdef"), "--apart home", "", ["nobody apart"]),
-    (homes(*"aaaaaa"), "--within home", "", ["does nothing"]),
+DOUBTED = [
+    (homes("a", "", "b", "", "c", ""), "--apart home", "", ["merged", 'line 3 below "a"']),
     (homes("south", "suoth", *"aabb"), "--apart home", "", ['"suoth" is nearly "south"']),
     (homes("Willows", "Willows", "Wilows", *"abb"), "--apart home", "", ['"Wilows" is nearly']),
     (homes("Flat 1", "Flat 1", "flat1", "flat1", *"aa"), "--within home", "", ["flat1"]),
     (homes("Côte", "Cote", *"aabb"), "--apart home", "", ["Côte"]),
-    (homes("choir; chess", "chess", *"aabb"), "--apart home", "", ["lists", '"chess"']),
-    (homes("N/A", "N/A", *"aabb"), "--apart home", "", ['"N/A"', "empty"]),
+    (homes("choir; chess", "chess", *"aabb"), "--apart home", "", ["--lists home", '"chess"']),
     (homes("Beech", "Ash", "Ash", *"abb"), "--apart home", "", ["--exclude-both home"]),
     (homes(*"112233"), "--apart home --to other", "home / Flat 1 / Flat 2", ['"1"', '"Flat 1"']),
-    (homes(*[""] * 6), "--exclude home", "", ["--exclude home does nothing"]),
-    (homes(*[""] * 6), "--only home", "", ["--only home does nothing"]),
-    (TREES, "--avoid other", "from,to / Ashe,Beach", ['"Ashe"', 'nearest name is "Ash"']),
-    (TREES, "--keep other", "from,to", ["no matches"]),
-    (TREES, "--forbid other", "from,to / Ash,Oak / Oak,Holyl", ['"Holyl" is nearly "Holly"']),
-    ("name,not / A1,Ash / A2,Larch / A3,", "--exclude not --to other", PANEL, ['"Larch"']),
-    ("Tree / " + TREES, "--name Tree", "", ['"Tree"', "--no-header"]),
-    *(
-        (roster, options, "", ["taken for the header", "--no-header"])
-        for roster, options in [
-            ("Anna,Berg / Tom,Roy / Lia,Wu / Max,Ng", "--surname Berg"),
-            ("Anna,North / Tom,South / Lia,East / Max,East / Zoe,South", "--apart North"),
-            ("Anna,Pete / Tom,Lia / Lia,Tom / Max,Zoe / Zoe,Max", "--exclude-both Pete"),
-        ]
-    ),
-    ("Zoe,Red,z@x.org / " + TEAMS, "--apart team", "", ['"Zoe, Red, z@x.org"', "title"]),
-    ("Zoe,,z@x.org / " + TEAMS, "--apart team", "", ["line 1", "title"]),
-    ("Zoe,Red,z@x.org /  / " + TEAMS, "--apart team", "", ["line 1", "title"]),
-    ("Zoe,Tan / name,team / Ash,Red / Oak,Blue", "", "", ['"Zoe, Tan"', "title"]),
-    (SURNAMES, "--apart partner", "", ["--exclude-both partner with --surname Last"]),
-    (BY_MAIL, "--apart partner", "", ["--exclude-both partner with --name email"]),
+    (homes(*[""] * 6), "--apart home", "", ["that column empty"]),
+    (homes("Eng", *"aabbc"), "--apart home --to other", "name,home / X,Engineering", ['"Eng"']),
+    (homes("North", "Notrh", *"aabb"), "--where home=north", "", ['"Notrh" on line 3']),
+    (homes("a and b", "b", *"ccdd"), "--apart home --lists home", "", ["put commas"]),
+    (homes("Garden", "Gardem", *"aabb"), "--apart home", "", ['"Gardem" is nearly']),
+    (SURNAMES, "--apart partner", "", ["--exclude-both partner --surname Last"]),
+    (BY_MAIL, "--apart partner", "", ["--exclude-both partner --name email"]),
     (SECTIONS, "", "", ['"Support" on line 5', "section"]),
     ("Secret Santa 2025 / Anna / Tom / Lia / Max", "", "", ['"Secret Santa 2025"', "title"]),
     ("Christmas gift exchange list / " + FULL_NAMES, "", "", ['"Christmas gift', "title"]),
-    ("Response ID,Your name,Team / R_1abXk29,Ash,a / R_7c,Oak,b", "", "", ['--name "Your name"']),
-    ("Ash,Guest / Oak,VIP / Yew,VIP / Fir,Crew", "", "", ['"Ash, Guest"', "--no-header"]),
-    (",pupil,set / 0,Ash,a / 1,Oak,a / 2,Yew,b", "", "", ["row numbers", "--name pupil"]),
-    ("id,Your name / 407,Ash / 112,Oak / 950,Yew", "", "", ['--name "Your name"']),
     ("name,fee / Ash,5 / Oak,7 / Yew,9 / TOTAL,21", "", "", ['"TOTAL" on line 5']),
     ("name,set,fee / Ash,a,5 / Oak,b,7 / Yew,a,9 / Collected,,21", "", "", ['"Collected"']),
-    ("name,fee / Ash,5 / Oak,7 / Yew,9 / , / ,21", "", "", ["line 6", "left out"]),
-    ("name,id,quiz / Out of,,20 / Ash,7,15 / Oak,8,12 / Yew,9,19", "", "", ['"Out of"']),
     (TREES + " /  / Gifts are due on 12 May", "", "", ['"Gifts are due on 12 May"']),
     ("Ash / Oak / # left in May / Yew", "", "", ['"# left in May"']),
-    *(
-        (f"name,quiz,test / {row} / {QUIZZES}", "", "", ["on line 2 takes part"])
-        for row in ["Points Possible,10,20", "Max. Marks,10,20", "Weight,4,6", "Nota máxima,10,20"]
-    ),
-    *(
-        (f"name,quiz,test / {QUIZZES} / {row}", "", "", ["on line 7 takes part"])
-        for row in ["Out of,10,20", "Std Dev,1.3,3.35", "Keskiarvo,7.8,14.8", "Yhteensä,39,74"]
-    ),
+    (f"name,quiz,test / Points Possible,10,20 / {QUIZZES}", "", "", ["on line 2"]),
+    (f"name,quiz,test / {QUIZZES} / Yhteensä,39,74", "", "", ["on line 7", "sum"]),
+    ("name,set,fee / Ash,a,5 / Oak,b,7 / Yew,a,9 / Total,,21", "--to roster", "", ['"Total"']),
+    ("Nr,Tree,set / 1,Ash,a / 2,Oak,a / 3,Yew,b", "--header", "", ["row numbers", "--name Tree"]),
+    ("Team,Student,Member / a,Ash,Oak / b,Oak,Yew", "", "", ["--name Student, --name Member"]),
+    ("Ash / Oak - left / Yew", "", "", ['"Oak - left" on line 2', "remark"]),
     (homes("Smith", "The Smiths", *"aabb"), "--apart home", "", ['"The Smiths" is nearly']),
     (homes("Roy family", "Roy", *"aabb"), "--apart home", "", ['"Roy" is nearly']),
-    (homes("Ann & Tom", "Tom & Ann", *"aabb"), "--apart home", "", ["lists", '"Tom"']),
-    (homes("A, G1", "B, G1", *"aabb"), "--apart home", "", ["lists", '"G1"']),
-    (MARKS + " / Class Average,6.2", "", "", ['"Class Average"', "sum"]),
-    (MARKS + " / Mean,6.2 / Median,6.5", "", "", ['"Median"', "sum"]),
-    (MARKS + " /  / Highest,9 / Lowest,3", "", "", ['"Lowest"', "sum"]),
+    (homes("Ann & Tom", "Tom & Ann", *"aabb"), "--apart home", "", ["--lists home", '"tom"']),
+    (homes("A, G1", "B, G1", *"aabb"), "--apart home", "", ["--lists home", '"g1"']),
+    (MARKS + " / Class Average,6.2", "", "", ['"Class Average"']),
+    (MARKS + " / Mean,6.2 / Median,6.5", "", "", ['"Mean"', '"Median"']),
     ("name,fee / Ash,1 / Oak,2 / A total,3 / Yew,4 / Fir,4 / B total,8", "", "", ['"B total"']),
-    (NUMBERED + " / 7. / 8.", "", "", ['"8."', "a number"]),
-    ("Office Party / " + NUMBERED, "", "", ['"Office Party"', "bullet"]),
-    ("Office Party / - Ash / - Oak / - Yew", "", "", ['"Office Party"', "bullet"]),
+    (NUMBERED + " / 7. / 8.", "", "", ['"8."']),
+    ("Office Party / " + NUMBERED, "", "", ['"Office Party"', "title"]),
+    ("Office Party / - Ash / - Oak / - Yew", "", "", ['"Office Party"', "title"]),
     ("Class 7B / " + TREES, "", "", ['"Class 7B"', "title"]),
     ("Set 1 / Ash / Oak /  / Set 2 / Yew / Fir", "", "", ['"Set 2"', "title"]),
     ("Adults / Al Ash / Bo Oak /  / Kids / Cy Yew / Di Fir", "", "", ['"Kids"', "heading"]),
-    ("Ash / 9:14 AM / Oak / 9:15 AM / Yew / 9:20 AM", "", "", ['"9:20 AM"', "time"]),
-    ("Ash / a@x.org / Oak / o@x.org / Yew / y@x.org", "", "", ['"y@x.org"', "address"]),
+    ("Ash / 9:14 AM / Oak / 9:15 AM / Yew / 9:20 AM", "", "", ['"9:20 AM"']),
+    ("Ash / a@x.org / Oak / o@x.org / Yew / y@x.org", "", "", ['"y@x.org"']),
     ("name,id / Red Team, / Ash,1 / Oak,2 / Tan Team, / Yew,3 / Fir,4", "", "", ['"Tan Team"']),
     *(
         (f"{TREES} / {row}", "", "", [f'"{row}"'])
         for row in ["6 people", "Updated: 01.12.2026", "Test Student", "Vacant", "e.g. Jane Doe"]
     ),
-    ("No.,Who / 1,Ash / 2,Oak / 3,Yew / 4, / 5,", "--header", "", ["row numbers", "--name Who"]),
     (TEAMS + " / Lia Roy,Red,L@x.org", "", "", ['"Lia" on line 4', "one person"]),
     ("Ann Lee / Bo Oak / Cy Yew / Lee, Ann", "", "", ['"Lee, Ann" on line 4', "one person"]),
     (homes("1 Oak St", "1 Oak Street", *"aabb"), "--apart home", "", ["is nearly"]),
     (homes("Univ. of York", "York University", *"aabb"), "--apart home", "", ["is nearly"]),
     (TREES + " / TBD / N/A", "", "", ['"N/A"', "empty place"]),
     (TREES + " / Budget: $25", "", "", ['"Budget: $25"']),
-    ("Guests (6) / " + TREES, "", "", ['"Guests (6)"', "title"]),
-    ("Name,Draw / Class,7B /  / Pupil,Team / Ash,a / Oak,b / Yew,a", "", "", ['"Pupil"']),
+    ("Guests (6) / " + TREES, "", "", ['"Guests (6)"']),
     ("Q1,Q2 / Your name,Your set / Ash,a / Oak,b", "--header", "", ['"Your name" on line 2']),
     ("name / {id: 1} / " + TREES, "", "", ['"{id: 1}"']),
     (homes("Home 2", "2", *"aabb"), "--apart home", "", ['"2" is nearly "Home 2"']),
     (homes("a", '""', "b", '""', "c", "c"), "--apart home", "", ["the value above"]),
     (homes("a", "Ditto", *"bbcc"), "--apart home", "", ['"Ditto"', "the value above"]),
-    ("name / Ash / Oak", "--to other", "name / ash", ["1 person goes", "--apart name"]),
-    ("Ash / Oak", "--to other --each 2", "Oak / Ash", ["2 people go", "--apart 1"]),
-    (b"name\nRen\x8ee\nOak\nYew\n", "", "", ["RenŽe", "--encoding macintosh", "Renée"]),
-    (b"name\nPawe\xb3\nOak\nYew\n", "", "", ["--encoding windows-1250", "Paweł"]),
-    ("name / RenÃ©e / Oak / Yew", "", "", ["RenÃ©e"]),
+    ("name / Ash / Oak", "--to other", "name / ash", ['"Ash" on line 2', "--apart name"]),
+    ("Ash / Oak", "--to other --each 2", "Oak / Ash", ['"Oak" on line 2', "--apart 1"]),
 ]
 
 
-@pytest.mark.parametrize(("roster", "options", "other", "words"), WARNED)
-def test_a_doubtful_roster_is_drawn_with_a_last_warning(run, roster, options, other, words):
+@pytest.mark.parametrize(("roster", "options", "other", "words"), DOUBTED)
+def test_a_doubt_stops_the_draw_unless_all_is_as_meant(run, roster, options, other, words):
     done = run(roster, options, other)
-    last = done.stderr.splitlines()[-1]
-    assert matches(done) and last.startswith("Warning: "), done.stderr
-    assert all(word in last for word in words), last
+    assert (done.returncode, done.stdout) == (1, ""), done.stderr
+    assert all(word in done.stderr for word in [*words, "--as-is"]), done.stderr
+    as_is = run(roster, f"{options} --as-is", other)
+    assert "doubt" not in as_is.stderr and (as_is.stdout or "impossible" in as_is.stderr)
 
 
-def test_a_doubtful_header_owns_up_to_the_rows_above_it(run):
-    roster = "Anna, / Tom,Kai / Lia, / Max, / Zoe,"
-    assert "nor does anything above it" in run(roster, "--exclude Kai").stderr
-    assert len(matches(run(roster, "--no-header"))) == 5
+def test_all_doubts_come_in_one_refusal_and_nothing_is_written(run, tmp_path):
+    roster = homes("north", "nroth", "a", "ditto", "b", "b") + " / Elm (left),c / Total,"
+    done = run(roster, "--apart home -o out.csv --split letters")
+    assert done.returncode == 1 and "4 doubts" in done.stderr
+    assert all(word in done.stderr for word in ['"nroth"', '"ditto"', '"Elm (left)"', '"Total"'])
+    assert {path.name for path in tmp_path.iterdir()} == {"roster", "other"}
 
 
-@pytest.mark.parametrize(
-    ("name", "form"), [("y.csv", "json"), ("y.csv", "table"), ("y.json", "csv")]
-)
-def test_a_format_that_belies_the_name_is_warned_of(run, name, form):
-    assert f"Warning: {name} holds" in run(TREES, f"-o {name} --format {form}").stderr
-
-
-def test_nothing_is_claimed_of_a_history_that_fits_nobody(run):
-    assert "repeats" in run(TREES, "--avoid other", "from,to / Ash,Oak").stderr
-    assert "repeats" not in run(TREES, "--avoid other", "from,to / Fir,Elm").stderr
+def test_a_failure_does_not_hide_the_doubts(run):
+    done = run("name,only / Ash,Larch / Oak, / Yew, / Total,", "--only only")
+    assert '"Larch" is not a name' in done.stderr and '"Total" on line 5' in done.stderr
 
 
 CLEAN = [
+    (homes("Iceland", "Ireland", "Ireland", "Austria", "Australia", "Iran"), "--apart home"),
+    (homes("Iceland", "Iceland", "Ireland", "Ireland", "Ireland", "Ireland"), "--within home"),
+    (homes(*"abcdef"), "--apart home"),
+    (homes("a", "", "b", "c", "", "d"), "--apart home"),
+    (homes(*"aaaaaa"), "--within home"),
+    ("Ash (Sales) / Ash (Stores) / Oak / Oak 2 / Yew / Fir", ""),
+    ("name,email / Wei Li,a@x.org / Li Wei,b@x.org", ""),
+    ("name,set,email / Al Ash,, / Bo Oak,a,b@x.org / Cy Yew,b,c@x.org / Di Fir,,", ""),
     (homes("Team 1", "Team 1", "Team 2", "Team 3", "Team 11", "Team 12"), "--apart home"),
     (homes("Group A", "Group A", "Group B", "GroupC", "GroupD", "Group E"), "--apart home"),
     (homes("north", "north", "south", "Hill", "Hall", ""), "--apart home"),
@@ -194,7 +167,7 @@ CLEAN = [
     (homes("yes", "yes", "yes", "no", "no", "no"), "--apart home"),
     (homes("Europe/Rome", "Europe/Oslo", "1 Oak St", "1 Oak Rd", "a", "a"), "--apart home"),
     (TEAMS + " / Mia,Tan,l@x.org / Ana de los Ríos,Red,", ""),
-    ("Grandma / " + FULL_NAMES + " / Ash Wood 2 / 50 Cent", ""),
+    ("Grandma / " + FULL_NAMES + " / Ash Wood 2", ""),
     ("Sparse graphs / Total variation bounds / Random walks", ""),
     (NUMBERED + " / Fir", ""),
     (homes("Research & Design", "Art & Design", *"aabb"), "--apart home"),
@@ -208,13 +181,13 @@ CLEAN = [
     ("Kid,Partner / Ash,Oak / Oak,Ash / Yew, / Fir,", "--exclude-both Partner"),
     ("tree,wood / Ash,a / Oak,a / Yew,b / Fir,b", "--apart wood"),
     ("Baum,Alter / Ash,7 / Oak,7 / Yew,9 / Fir,9", "--apart Alter"),
-    ("Winter draw, second try / name,set / Ash,a / Oak,b", ""),
+    ("Winter draw / name,set / Ash,a / Oak,b", ""),
     ("Team,Red /  / " + TEAMS, ""),
     ("name,id,set / Ash,1,2 / Oak,2,1 / Yew,3,2 / Fir,4,1", "--apart set"),
     ("id,Team name / s1,red / s2,red / s3,blue / s4,blue", ""),
     ("name,set,email / Ash,a,a@x.org / Oak,, / Yew,b,y@x.org / Fir,b,f@x.org", ""),
     ("Max / Min / Nan / Na / Sok Mean / Li Sum / Ash / Oak / Yew", ""),
-    ("name / Guest 1 / Ash / Oak / Yew", ""),
+    ("name,set / Guest 1,a / Ash,a / Oak,b / Yew,b", ""),
     (homes("Home", "Home", "Home 1", "Home 2", "Home A", "Away"), "--apart home"),
     (TREES, "--to roster --apart 1"),
     ("1 / 2", "--to roster --each 2"),
@@ -225,42 +198,71 @@ CLEAN = [
     ("id,set / 407,a / 112,a / 950,b / 301,b", "--apart set"),
     ("email,pupil / a@example.org,Ash / o@example.org,Oak", ""),
     ("Ash / Oak / Yew de la Forêt / Fir Jr. /  / Elm", ""),
-    ("name / Érable / Miloš / O’Fir / Çam / Føhre".replace(" / ", "\n").encode("cp1252"), ""),
+    ("name / Érable / Miloš / O’Fir / Çam / Føhre", ""),
 ]
 
 
 @pytest.mark.parametrize(("roster", "options"), CLEAN)
-def test_a_clean_roster_gets_no_warning(run, roster, options):
-    done = run(roster, options)
-    assert matches(done) and "Warning" not in done.stderr, done.stderr
+def test_a_clean_roster_is_drawn(run, roster, options):
+    assert matches(run(roster, options))
+
+
+@pytest.mark.parametrize(
+    "roster",
+    [
+        "Response ID,Your name,Team / R_1abXk29,Ash,a / R_7c,Oak,b",
+        ",pupil,set / 0,Ash,a / 1,Oak,a",
+        "id,Student name / 407,Ash / 112,Oak",
+        "Sent,What is your name?,id / 2026-05-01T09:00:07Z,Ash,1 / 2026-05-02T10:30:00Z,Oak,2",
+        "Team name,Player / red,Ash / blue,Oak",
+    ],
+)
+def test_the_only_column_of_people_has_the_names(run, roster):
+    done = run(roster, "--header")
+    assert matches(done) == [("Ash", "Oak"), ("Oak", "Ash")] and "the names are in" in done.stderr
+
+
+def test_a_word_for_an_empty_cell_is_no_group_unless_taken_as_it_is(run):
+    roster = homes("N/A", "N/A", *"aabb")
+    assert 'read "N/A" as empty' in run(roster, "--apart home").stderr
+    assert ("Ash", "Beech") in possible(run, roster, "--apart home")
+    assert ("Ash", "Beech") not in possible(run, roster, "--apart home --as-is")
 
 
 def test_the_summary_says_what_each_rule_did(run):
+    assert '6 people.\n  The first is "Ash", and the last is "Yew".' in run(TREES).stderr
+    assert "keeps nobody apart" in run(homes(*"abcdef"), "--apart home").stderr
     assert "home: 3 groups, 1 empty cell." in run(homes(*"aabbc", ""), "--apart home").stderr
     assert "spouse: 4 names in 4 cells" in run(COUPLES, "--exclude spouse").stderr
 
 
 REFUSED = [
+    ("name,fee / Ash,5 / Oak,7 / Yew,9 / ,21", "", ["line 5", "remove the line"]),
+    (homes(*"aabbcc"), "--where home=d", ["no row fits", '"a", "b", "c"']),
+    (homes(*"aabbcc"), "--where home=a --where name=Yew", ["every --where"]),
+    (homes(*"aabbcc"), "--where hom=a", ['nearest is "home"']),
+    (homes(*"aabbcc"), "--lists home", ["add --apart home"]),
+    (homes("a, b", *"aabbc"), "--within home --lists home", ["impossible", "Yew"]),
     (COUPLES, "--apart spouse", ["--exclude-both spouse"]),
     (COUPLES.replace(", /", ",none /") + "none", "--apart spouse", ["--exclude-both"]),
     ("name,with / Ash Wood,Oak / Oak Hill, / Yew Dale,", "--apart with", ["--exclude-both"]),
     *((TREES, f"{option} Beech", [f"{option} takes a column"]) for option in ["--only", "--with"]),
     (TREES, "--exclude Ash", ['"Ash"', "line 1"]),
-    (TREES, "--name Beech", ['"Beech"', "line 2"]),
+    (TREES, "--name Beech", ['"Ash"', "line 1"]),
     ("pupil,set / Ash,red / Oak,blue / Yew,blue", "--apart red", ['"red"', "line 2"]),
     ("Ash,red / Oak,red / Yew,blue / Fir,blue", "--apart red", ["--no-header"]),
     ("Ash,Oak / Oak,Ash / Yew,Fir / Fir,Yew", "--exclude Oak", ["--no-header"]),
     ("Ash,Member / Oak,Coach / Yew,Parent", "", ["--no-header"]),
-    ("Sent,Your name,id / 2026-05-01T09:00:07Z,Ash,1 / 2026-05-02T10:30:00Z,Oak,2", "", ["Your"]),
+    ("Sent,Tree,id / 2026-05-01T09:00:07Z,Ash,1 / 2026-05-02T10:30:00Z,Oak,2", "", ["Tree"]),
     ("people: /   - Ash /   - Oak / apart: /   - Ash", "", ["not a list"]),
     ("[draw] / first = Ash / second = Oak", "", ["not a list"]),
     ('["Ash", "Oak", "Yew"]', "", ["not a list"]),
     ("First name,Family / Ash,Wood / Ash,Hill / Oak,Hill", "", ["--surname Family"]),
     ("ID,Name,Your name / 1,,Ash / 2,,Oak", "", ['--name "Your name"']),
-    (SURNAMES, "--exclude-both partner", ["give --surname Last"]),
-    (BY_MAIL, "--exclude-both partner", ["give --name email"]),
+    (SURNAMES, "--exclude-both partner", ['"Tom Berg" is not a name']),
+    (BY_MAIL, "--exclude-both partner", ['"t@x.org"', '"email"']),
     ("name,set / Ash,a,1 / Oak,b / Yew,a,2 / Fir,b,3", "", ["line 2", "too many: 4, 5"]),
-    ("name,spouse / Ash,Larch / Oak,Maple / Yew,Rowan", "--exclude-both spouse", ["has a row"]),
+    ("name,spouse / Ash,Larch / Oak,Maple / Yew,Rowan", "--exclude-both spouse", ["needs names"]),
     (FULL.format("Holly"), "--exclude not", ["Holly Hill", "Holly Dale"]),
     (FULL.format("Beech Wod"), "--exclude not", ['nearest is "Beech Wood"']),
     (FULL.format("Beech Wood (cousin)"), "--exclude not", ['nearest is "Beech Wood"']),
@@ -311,7 +313,7 @@ def test_a_typed_list_gives_the_draw_of_a_plain_one(run, roster):
     last = "from,to / - Ash,2. Oak / Oak,Yew"
     done = run(roster, "--avoid other", last)
     assert matches(done) == [("Ash", "Yew"), ("Oak", "Ash"), ("Yew", "Oak")]
-    assert "2 earlier matches" in done.stderr and "Warning" not in done.stderr
+    assert "2 earlier matches" in done.stderr
 
 
 @pytest.mark.parametrize(

@@ -1,8 +1,9 @@
 //! The columns that the options name.
 
+use super::conditions;
 use super::options::Options;
 use super::roster::Sides;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 /// The positions of one column among the people and among the places.
 pub type Both = [usize; 2];
@@ -14,6 +15,10 @@ pub struct Columns {
     pub exclude_both: Vec<usize>,
     pub only: Vec<usize>,
     pub require: Vec<usize>,
+    /// The people's columns whose cells hold several values.
+    pub lists: Vec<usize>,
+    /// The columns of `--where`.
+    pub conditions: Vec<usize>,
     /// Among the targets.
     pub capacity: Option<usize>,
     /// The side, which is 0 for the people and 1 for the places, and the position there.
@@ -44,16 +49,27 @@ impl Columns {
         }
         let capacity =
             options.capacity_column().map(|name| tables[1].column_for("--capacity", name));
-        Ok(Self {
+        let columns = Self {
             apart: both("--apart", &options.apart)?,
             within: both("--within", &options.within)?,
             exclude: own("--exclude", &options.exclude)?,
             exclude_both: own("--exclude-both", &options.exclude_both)?,
             only: own("--only", &options.only)?,
             require: own("--require", &options.require)?,
+            lists: own("--lists", &options.lists)?,
+            conditions: own("--where", &conditions::headings(options))?,
             capacity: capacity.transpose()?,
             with: distinct(with.into_iter().map(Ok))?,
-        })
+        };
+        for &column in &columns.lists {
+            let compares = |role: &&str| ["--apart", "--within", "--where"].contains(role);
+            ensure!(
+                columns.roles(0, column).iter().any(compares),
+                "--lists {0} does nothing by itself; add --apart {0} or --within {0}",
+                tables[0].argument(column)
+            );
+        }
+        Ok(columns)
     }
 
     /// The options that use a column of that side.
@@ -67,6 +83,7 @@ impl Columns {
             ("--exclude-both", own(&self.exclude_both)),
             ("--only", own(&self.only)),
             ("--require", own(&self.require)),
+            ("--where", own(&self.conditions)),
             ("--capacity", side == 1 && self.capacity == Some(column)),
             ("--with", self.with.contains(&(side, column))),
         ];

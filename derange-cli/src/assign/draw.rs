@@ -1,6 +1,7 @@
 //! From the columns and the history to the library's rules, and from those to a draw.
 
 use super::columns::Columns;
+use super::groupings::Grouping;
 use super::history::History;
 use super::labels;
 use super::listed::Listed;
@@ -15,15 +16,18 @@ use anyhow::{Result, anyhow, bail, ensure};
 use derange_core::limits::MAX_PLAN_MATCHES;
 use derange_core::{Error, ErrorKind, Rules};
 
-pub fn draw(
-    options: &Options,
-    sides: &Sides,
-    columns: &Columns,
-    listed: Listed,
-    capacities: Option<Vec<u32>>,
-    history: &History,
-    progress: &Progress,
-) -> Result<Draw> {
+/// All that was read for a draw.
+pub struct Inputs {
+    pub sides: Sides,
+    pub columns: Columns,
+    pub groupings: Vec<Grouping>,
+    pub listed: Listed,
+    pub capacities: Option<Vec<u32>>,
+    pub history: History,
+}
+
+pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<Draw> {
+    let Inputs { sides, groupings, listed, capacities, history, .. } = inputs;
     let (n, each) = (sides.people.len(), options.each as usize);
     check_size(sides, each)?;
     progress.set("checking the rules");
@@ -41,17 +45,14 @@ pub fn draw(
             counted(n * each, "place", "places"),
             sides.places().table.source
         );
-        rules.set_capacities(Some(&capacities))?;
+        rules.set_capacities(Some(capacities))?;
     }
-    for (from, to) in listed.excluded {
+    for &(from, to) in &listed.excluded {
         rules.forbid(from as usize, to as usize)?;
     }
-    for (from, to) in listed.only {
-        rules.allow(from as usize, to as usize)?;
-    }
     let pairing = Pairing::new(options, sides);
-    let required = pairing.required(sides, listed.required)?;
-    labels::apply(&mut rules, sides, columns)?;
+    let required = pairing.required(sides, listed.required.clone())?;
+    labels::apply(&mut rules, sides, groupings, &listed.only)?;
     history.apply(&mut rules, n * each)?;
     let plan = pairing.plan(&mut rules, &required, each);
     let plan = plan.map_err(|error| explain(error, &rules, sides, each))?;

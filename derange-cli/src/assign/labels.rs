@@ -1,11 +1,11 @@
-//! `--apart` and `--within`, as the library's groups and blocks.
+//! `--apart`, `--within` and `--only`, as the library's groups, blocks and pairs.
 //!
 //! A list of labels has one for each person, and then one for each target if there are any. Labels
 //! are numbered by first appearance, so that no draw depends on how a value is spelt.
 
-use super::columns::{Both, Columns};
+use super::groupings::{Grouping, Rule};
+use super::matches::Match;
 use super::roster::Sides;
-use crate::table::key;
 use anyhow::{Result, ensure};
 use derange_core::Rules;
 use derange_core::limits::MAX_PLAN_PAIRS;
@@ -13,24 +13,103 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
-pub fn apply(rules: &mut Rules, sides: &Sides, columns: &Columns) -> Result<()> {
+pub fn apply(rules: &mut Rules, sides: &Sides, all: &[Grouping], only: &[Match]) -> Result<()> {
+    let chosen = |rule: Rule, has_lists: bool| -> Vec<_> {
+        all.iter().filter(|own| own.rule == rule && own.has_lists == has_lists).collect()
+    };
+    apply_labels(rules, sides, &chosen(Rule::Apart, false), &chosen(Rule::Within, false))?;
+    for grouping in chosen(Rule::Apart, true) {
+        let holders = holders(sides, grouping)?;
+        for from in 0..sides.people.len() {
+            for to in sharing(grouping, &holders, from) {
+                rules.forbid(from, to as usize)?;
+            }
+        }
+    }
+    allow(rules, sides, &chosen(Rule::Within, true), only)
+}
+
+/// The places that have each value. Fails if there are too many pairs to state one by one.
+fn holders(sides: &Sides, grouping: &Grouping) -> Result<Vec<Vec<u32>>> {
+    let mut holders = vec![Vec::new(); grouping.values.len()];
+    for place in 0..sides.places().len() as u32 {
+        for &value in grouping.of_place(place) {
+            holders[value as usize].push(place);
+        }
+    }
+    let counts = grouping.values.iter().zip(&holders);
+    let pairs: u64 = counts.map(|(value, own)| value.counts[0] as u64 * own.len() as u64).sum();
+    ensure!(
+        pairs <= MAX_PLAN_PAIRS as u64,
+        "the lists of {} join {pairs} pairs, past the limit of {MAX_PLAN_PAIRS}; divide the roster \
+         with --where",
+        grouping.option
+    );
+    Ok(holders)
+}
+
+/// The places that have a value in common with a person, in ascending order.
+fn sharing(grouping: &Grouping, holders: &[Vec<u32>], person: usize) -> Vec<u32> {
+    let values = grouping.of(person).iter();
+    let mut places: Vec<_> = values.flat_map(|&value| &holders[value as usize]).copied().collect();
+    places.sort_unstable();
+    places.dedup();
+    places
+}
+
+/// The library joins all that a person is allowed, so `--only` and the lists of `--within` are
+/// intersected here.
+fn allow(rules: &mut Rules, sides: &Sides, within: &[&Grouping], only: &[Match]) -> Result<()> {
+    let Some(first) = within.first() else {
+        return only
+            .iter()
+            .try_for_each(|&(from, to)| Ok(rules.allow(from as usize, to as usize)?));
+    };
+    let holders = holders(sides, first)?;
+    let mut named = HashMap::<usize, Vec<u32>>::new();
+    for &(from, to) in only {
+        named.entry(from as usize).or_default().push(to);
+    }
+    for from in 0..sides.people.len() {
+        let mut places = named.remove(&from).unwrap_or_else(|| sharing(first, &holders, from));
+        places.retain(|&to| sides.targets.is_some() || to as usize != from);
+        places.retain(|&to| within.iter().all(|grouping| grouping.joins(from, to)));
+        // To the library, a person who is allowed nobody may go anywhere.
+        ensure!(
+            !places.is_empty(),
+            "impossible: under {}, {} has no value in common with anyone that they may go to",
+            Vec::from_iter(within.iter().map(|grouping| grouping.option.as_str())).join(" and "),
+            sides.people.name(from as u32)
+        );
+        for to in places {
+            rules.allow(from, to as usize)?;
+        }
+    }
+    Ok(())
+}
+
+/// States the columns in which no cell has more than one value.
+fn apply_labels(
+    rules: &mut Rules,
+    sides: &Sides,
+    apart: &[&Grouping],
+    within: &[&Grouping],
+) -> Result<()> {
     let n = sides.people.len();
     let two_sided = sides.targets.is_some();
     let all = 0..sides.rosters().map(|roster| roster.len()).sum();
     let mut blocks = vec![0; all.len()];
-    for &column in &columns.within {
-        blocks = numbered(blocks.into_iter().zip(values(sides, column)).map(Some));
+    for grouping in within {
+        blocks = numbered(blocks.into_iter().zip(grouping.labels()).map(Some));
     }
-    if !columns.within.is_empty() {
+    if !within.is_empty() {
         rules.set_blocks(&blocks[..n])?;
         if two_sided {
             rules.set_target_blocks(&blocks[n..])?;
         }
     }
 
-    let filled = |value: String| (!value.is_empty()).then_some(value);
-    let mut apart: Vec<_> =
-        columns.apart.iter().map(|&column| numbered(values(sides, column).map(filled))).collect();
+    let mut apart: Vec<_> = apart.iter().map(|grouping| numbered(grouping.labels())).collect();
     if apart.is_empty() {
         return Ok(());
     }
@@ -65,12 +144,6 @@ pub fn apply(rules: &mut Rules, sides: &Sides, columns: &Columns) -> Result<()> 
         }
     }
     Ok(())
-}
-
-fn values(sides: &Sides, column: Both) -> impl Iterator<Item = String> {
-    sides.rosters().zip(column).flat_map(|(roster, column)| {
-        (0..roster.len()).map(move |row| key(roster.table.cell(row, column)))
-    })
 }
 
 /// Gives equal values equal numbers, and each `None` a number of its own.

@@ -1,15 +1,18 @@
 //! The name of each row of a table, and the row of each name.
 
-use super::phrases::{Faults, listed};
+use super::name_column::{Choice, advice_on_repeats};
+use super::phrases::Faults;
 use crate::table::{Table, after_bullet, after_number, key, quoted, unmarked};
 use anyhow::Result;
 use std::collections::hash_map::{Entry, HashMap};
+
+const NAMELESS: &str = "give it one, or remove the line";
 
 pub struct Names {
     pub column: usize,
     pub surname: Option<usize>,
     /// Whether the cells are items of a list, whose bullets or numbers are no part of the names.
-    is_marked: bool,
+    pub is_marked: bool,
     /// Each name with its surname. It is empty if there is no such column.
     joined: Vec<String>,
     /// The row of each name's key. No two names have the same key.
@@ -17,43 +20,42 @@ pub struct Names {
 }
 
 impl Names {
-    /// Fails if a name is missing or repeated. `advise` says what might mend a repeat.
-    pub fn new(
-        table: &mut Table,
-        column: usize,
-        surname: Option<usize>,
-        is_people: bool,
-        advise: impl Fn(&Table) -> String,
-    ) -> Result<Self> {
+    /// Fails if a name is missing or repeated.
+    pub fn new(table: &mut Table, choice: &Choice) -> Result<Self> {
+        let Choice { column, surname, is_people, .. } = *choice;
         let mut names =
             Self { column, surname, is_marked: false, joined: Vec::new(), rows: HashMap::new() };
         // Marks stay if only they tell two names apart.
         if let Some(row) = first_marked(table, column, is_people) {
             names.is_marked = true;
-            if names.index(table, &advise).is_ok() {
+            if names.index(table, choice).is_ok() {
                 let (cell, name) = (quoted(table.cell(row, column)), quoted(names.get(table, row)));
                 table.notes.push(format!("the names are a list, so {cell} is read as {name}"));
                 return Ok(names);
             }
             names.is_marked = false;
         }
-        names.index(table, &advise).map(|()| names)
+        names.index(table, choice).map(|()| names)
     }
 
-    fn index(&mut self, table: &Table, advise: &impl Fn(&Table) -> String) -> Result<()> {
+    fn index(&mut self, table: &Table, choice: &Choice) -> Result<()> {
         if let Some(surname) = self.surname {
             let join = |row| format!("{} {}", self.given(table, row), table.cell(row, surname));
             self.joined = (0..table.len()).map(|row| join(row).trim().into()).collect();
         }
         let (mut rows, mut faults) = (HashMap::with_capacity(table.len()), Faults::default());
-        let mut advice = None;
+        let mut is_advised = false;
         for row in 0..table.len() {
             let name = self.get(table, row);
             let place = || format!("{}: line {}", table.source, table.line(row));
             if name.is_empty() {
                 let heading = || table.column_name(self.column);
                 faults.add(|| {
-                    format!("{}: there is no name in the column \"{}\"", place(), heading())
+                    format!(
+                        "{}: there is no name in the column \"{}\"; {NAMELESS}",
+                        place(),
+                        heading()
+                    )
                 });
                 continue;
             }
@@ -62,7 +64,8 @@ impl Names {
                 Entry::Occupied(first) => faults.add(|| {
                     let first = *first.get() as usize;
                     let advice =
-                        if advice.replace(()).is_none() { advise(table) } else { "".into() };
+                        if is_advised { String::new() } else { advice_on_repeats(table, choice) };
+                    is_advised = true;
                     format!(
                         "{}: the name \"{name}\" is a duplicate of \"{}\" on line {}{advice}",
                         place(),
@@ -113,9 +116,4 @@ fn first_marked(table: &Table, column: usize, is_people: bool) -> Option<usize> 
         (first, count, last) = (first.or(Some(row)), count + 1, number);
     }
     first.filter(|_| 2 * count > table.len().max(2) && last <= 2 * table.len())
-}
-
-/// Options that would choose each of these columns, as `--name "Full name" or --name 3`.
-pub fn choices(table: &Table, option: &str, columns: &[usize]) -> String {
-    listed(columns.iter().map(|&column| format!("{option} {}", table.argument(column))))
 }

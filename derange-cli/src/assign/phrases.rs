@@ -1,5 +1,7 @@
 //! The parts of messages: counts, lists, and what is gathered to be said together.
 
+use crate::table::printable;
+use anyhow::{Error, anyhow};
 use std::fmt::{self, Display};
 
 /// The most items of any list in a message.
@@ -20,18 +22,26 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
     }
 }
 
-/// What the summary will say about the rules, as whole sentences.
+/// Messages quote the files, whose control characters must not reach a terminal.
+pub fn safe_to_print(error: Error) -> Error {
+    let text = format!("{error:#}");
+    let is_safe = error.is::<Faults>() || printable(&text) == text;
+    if is_safe { error } else { anyhow!("{}", printable(&text)) }
+}
+
+/// What reading the inputs has found, as whole sentences.
 #[derive(Default)]
 pub struct Report {
-    /// What each rule did.
+    /// What each rule does, for the summary.
     pub rules: Vec<String>,
-    /// Each names a cause, and says what to do.
+    /// Each names a line or a value, and the way forward. Any one of them stops the draw.
     pub doubts: Vec<String>,
 }
 
 impl Report {
-    pub fn warn_about(&mut self, source: &str, warnings: &[String]) {
-        self.doubts.extend(warnings.iter().map(|warning| format!("{source}: {warning}")));
+    /// Adds doubts that do not name their file.
+    pub fn doubt(&mut self, source: &str, doubts: &[String]) {
+        self.doubts.extend(doubts.iter().map(|doubt| format!("{source}: {doubt}")));
     }
 }
 
@@ -48,10 +58,6 @@ impl Faults {
         self.lines.len() == SHOWN
     }
 
-    pub fn count(&self) -> usize {
-        self.lines.len() + self.more
-    }
-
     pub fn add(&mut self, describe: impl FnOnce() -> String) {
         if self.is_full() { self.more += 1 } else { self.lines.push(describe()) }
     }
@@ -64,7 +70,7 @@ impl Faults {
 impl Display for Faults {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let more = (self.more > 0).then(|| format!("and {} more", self.more));
-        let lines = self.lines.iter().chain(&more).map(|line| crate::table::printable(line));
+        let lines = self.lines.iter().chain(&more).map(|line| printable(line));
         out.write_str(&lines.collect::<Vec<_>>().join("\nderange: "))
     }
 }

@@ -5,6 +5,9 @@ use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// Longer texts are compared only as they stand, since a distance takes quadratic time.
 const LONGEST: usize = 100;
+/// Shorter words are often a swap, or a letter, from real others: Lia and Lai, Hill and Hall.
+const SHORTEST_SWAPPED: usize = 4;
+const SHORTEST_CHANGED: usize = 5;
 /// These do not tell two labels apart, as in "Smith" and "The Smith family".
 const IDLE_WORDS: &str = "the,of,family,household,university,univ,department,dept,inc,ltd";
 /// Short forms that stand for a longer word.
@@ -48,35 +51,54 @@ pub fn may_mean(text: &[String], name: &[String]) -> bool {
             || name.iter().all(|word| text.contains(word)))
 }
 
-/// Whether two labels differ only in spaces, punctuation, accents or leading zeros. "A+" and "A-",
-/// or "1.1" and "11", differ in more.
+/// Whether two labels differ only in spaces, punctuation, accents, leading zeros or idle words. "A+"
+/// and "A-", or "1.1" and "11", differ in more.
 pub fn is_respelling(a: &Label, b: &Label) -> bool {
-    let numbers = |label: &Label| {
-        label.words.iter().filter(|word| is_number(word)).cloned().collect::<Vec<_>>()
-    };
-    !a.joined.is_empty() && a.joined == b.joined && a.signs == b.signs && numbers(a) == numbers(b)
+    !a.joined.is_empty() && a.joined == b.joined && a.signs == b.signs && a.numbers() == b.numbers()
 }
 
-/// Whether two labels differ by one slip of the finger inside a word. Labels of a series, such as
-/// "Team 1" and "Team 2", "GroupA" and "GroupB", or "XVII" and "XVIII", do not.
-pub fn is_slip(a: &Label, b: &Label) -> bool {
-    if a.words.len() != b.words.len() || a.joined.len().abs_diff(b.joined.len()) > 4 {
-        return false;
-    }
+/// How one word of a label differs from that of another.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slip {
+    /// Two letters are swapped, or one is doubled. That seldom makes another real word.
+    Plain,
+    /// A letter is added, or gives way to the next key or to another vowel. Real names often differ
+    /// so, as Clark and Clarke do.
+    Possible,
+}
+
+/// The slip of the finger that turns one label into the other. Labels of a series, such as "Team 1"
+/// and "Team 2", "GroupA" and "GroupB", or "XVII" and "XVIII", have none.
+pub fn slip(a: &Label, b: &Label) -> Option<Slip> {
     let mut differing = a.words.iter().zip(&b.words).filter(|(x, y)| x != y);
-    let (Some((x, y)), None) = (differing.next(), differing.next()) else { return false };
-    let (xs, ys): (Vec<_>, Vec<_>) = (x.chars().collect(), y.chars().collect());
+    let (Some((x, y)), None) = (differing.next(), differing.next()) else { return None };
     let is_roman = |word: &str| word.chars().all(|c| "ivxl".contains(c));
-    if is_number(x) || is_roman(x) && is_roman(y) || distance(x, y) != 1 {
-        return false;
+    let is_series = is_number(x) || is_roman(x) && is_roman(y) || a.is_code || b.is_code;
+    if a.words.len() != b.words.len() || is_series || distance(x, y) != 1 {
+        return None;
     }
-    // Short words, and words with another first letter, are often one letter from real others.
-    let changed = xs.iter().zip(&ys).filter(|(c, d)| c != d).count();
-    match (xs.len() == ys.len(), changed) {
-        (true, 2) => xs.len() >= 3 && !a.is_code && !b.is_code,
-        (true, _) => xs.len() >= 5 && xs[0] == ys[0] && xs.last() == ys.last(),
-        (false, _) => xs.len().max(ys.len()) >= 5 && xs[0] == ys[0] && !a.is_code && !b.is_code,
+    let mut both = [x, y].map(|word| Vec::from_iter(word.chars()));
+    both.sort_by_key(Vec::len);
+    let [short, long] = both;
+    let at = short.iter().zip(&long).take_while(|(c, d)| c == d).count();
+    let is_added = short.len() < long.len();
+    let is_swapped = !is_added && short[at + 1..] != long[at + 1..];
+    if is_swapped {
+        (long.len() >= SHORTEST_SWAPPED).then_some(Slip::Plain)
+    } else if long.len() < SHORTEST_CHANGED || at == 0 {
+        None
+    } else if is_added && long[at] == long[at - 1] {
+        Some(Slip::Plain)
+    } else {
+        (is_added || are_confused(short[at], long[at])).then_some(Slip::Possible)
     }
+}
+
+/// Whether both letters are vowels, or neighbours in a row of the keyboard.
+fn are_confused(a: char, b: char) -> bool {
+    const KEYS: &str = "qwertyuiop asdfghjkl zxcvbnm";
+    let are_neighbours = KEYS.find(a).zip(KEYS.find(b)).is_some_and(|(a, b)| a.abs_diff(b) == 1);
+    are_neighbours || [a, b].iter().all(|&letter| "aeiouy".contains(letter))
 }
 
 fn is_number(word: &str) -> bool {
@@ -112,5 +134,17 @@ impl Label {
             words.iter_mut().filter(|word| *word == short).for_each(|word| *word = long.into());
         }
         Self { joined: words.concat(), words, signs, is_code }
+    }
+
+    fn numbers(&self) -> Vec<&String> {
+        self.words.iter().filter(|word| is_number(word)).collect()
+    }
+
+    /// Whether it may be a short form of the other: "Eng" of "Engineering", or "T1" of "Team 1".
+    pub fn abbreviates(&self, other: &Self) -> bool {
+        let starts = |own: &String| other.words.iter().any(|word| word.starts_with(own.as_str()));
+        let has_number = !self.numbers().is_empty();
+        self.numbers() == other.numbers()
+            && (has_number || !self.words.is_empty() && self.words.iter().all(starts))
     }
 }

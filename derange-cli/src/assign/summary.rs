@@ -8,7 +8,7 @@ use super::pairs::Pairing;
 use super::phrases::{Report, SHOWN, counted, listed};
 use super::result::File;
 use super::roster::{Roster, Sides};
-use crate::table::printable;
+use crate::table::{printable, quoted};
 use std::io::{self, Write};
 
 pub fn print(
@@ -48,15 +48,9 @@ pub fn print(
         let files = counted(sides.people.len(), "file", "files");
         lines.push(format!("Wrote {files} in {}, one for each person.", folder.display()));
     }
-    lines.extend(warnings(report));
     let text: String = lines.iter().map(|line| printable(line).into_owned() + "\n").collect();
     // The result is already written, so a closed standard error is no failure.
     _ = io::stderr().write_all(text.as_bytes());
-}
-
-/// These come last, where they are seen.
-pub fn warnings(report: &Report) -> impl Iterator<Item = String> {
-    report.doubts.iter().map(|warning| format!("Warning: {}", printable(warning)))
 }
 
 fn describe(lines: &mut Vec<String>, roster: &Roster, side: usize, columns: &Columns) {
@@ -77,17 +71,13 @@ fn describe(lines: &mut Vec<String>, roster: &Roster, side: usize, columns: &Col
         }
     }
     lines.push(format!("{}: {}.", table.source, counted(roster.len(), one, many)));
+    // A title or a total that no check caught is most often at one end.
+    let [first, last] = [0, roster.len() - 1].map(|row| quoted(roster.name(row as u32)));
+    lines.push(format!("  The first is {first}, and the last is {last}."));
     lines.extend(table.notes.iter().map(|note| format!("  Note: {note}.")));
     lines.push(format!("  Columns used: {}.", used.join(", ")));
     if !ignored.is_empty() {
         lines.push(format!("  Columns ignored: {}.", listed(ignored)));
-    }
-    for column in columns.within.iter().map(|both| both[side]) {
-        let empty = (0..table.len()).filter(|&row| table.cell(row, column).is_empty()).count();
-        if empty > 0 {
-            let (heading, count) = (table.column_name(column), counted(empty, one, many));
-            lines.push(format!("  An empty {heading} counts as one more value, for {count}."));
-        }
     }
 }
 

@@ -16,16 +16,6 @@ pub enum Content {
 }
 
 impl Content {
-    pub const ALL: [Self; 7] = [
-        Self::Nothing,
-        Self::Number,
-        Self::Date,
-        Self::Timestamp,
-        Self::Address,
-        Self::Link,
-        Self::Words,
-    ];
-
     pub fn of(cell: &str) -> Self {
         let bytes = cell.as_bytes();
         let between_digits = |marks: &[u8]| {

@@ -221,17 +221,8 @@ impl Table {
         self.grid.cell(self.rows[row] as usize, self.left + column)
     }
 
-    /// The first cell of a row that is not empty.
-    pub fn first_text(&self, row: usize) -> &str {
-        self.grid.first_text(self.rows[row] as usize)
-    }
-
     pub fn is_after_blank(&self, row: usize) -> bool {
         self.grid.after_blank(self.rows[row] as usize)
-    }
-
-    pub fn drop_last_row(&mut self) {
-        self.rows.pop();
     }
 
     /// Keeps only the rows for which `wanted` is true. It has an entry for each row.

@@ -84,8 +84,7 @@ pub fn read(
     // The command writes UTF-8 whatever the roster's encoding is. UTF-16 can pass for it, with NULs.
     let is_utf8 = str::from_utf8(&bytes).is_ok() && !bytes.iter().take(2).any(|&byte| byte == 0);
     let encoding = if is_utf8 { None } else { format.encoding };
-    let text =
-        table::decode(&bytes, encoding).with_context(|| source.clone())?;
+    let text = table::decode(&bytes, encoding).with_context(|| source.clone())?;
     if json::recognises(&text) {
         json::read(&mut reader, &text).context(source)?;
     } else if aligned::recognises(&text) {
