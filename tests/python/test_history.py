@@ -153,5 +153,15 @@ def test_an_earlier_result_may_be_in_the_rosters_encoding(run, encoding):
 
 
 def test_a_cell_with_no_value_in_an_earlier_result_is_doubted(run):
-    done = run("four.txt --avoid uncomputed.xlsx --match-columns name,not")
-    assert done.returncode != 0 and "no saved value" in done.stderr
+    done = run("four.txt --avoid error-group.xlsx --match-columns name,home")
+    refused(done, 'column "home": the cell has an error')
+
+
+def test_a_first_name_that_someone_left_out_has_too_is_doubted(run):
+    roster = "name,in,not / Ann Lee,y, / Ann Wu,n, / Bob Roy,y,Ann / Cy Ng,y, / Di Orr,y,"
+    refused(run("roster --where in=y --exclude not", roster=roster), '"Ann"', '"Ann Lee"')
+
+
+def test_a_required_person_whom_where_leaves_out_is_refused(run):
+    roster = "name,in,must / Alder,y,Fir / Birch,y, / Cedar,y, / Fir,n,"
+    refused(run("roster --where in=y --require must", roster=roster), '"Fir"', "--where leaves")

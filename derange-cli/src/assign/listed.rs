@@ -155,7 +155,8 @@ impl Reader<'_> {
                     quoted(text)
                 ));
             }
-            if let Some(resemblance) = self.finder.resemblance(text, |_| true) {
+            let is_another = |to| self.sides.targets.is_some() || to as usize != row;
+            if let Some(resemblance) = self.finder.resemblance(text, is_another) {
                 doubts.push(format!(
                     "{}: {} is not a name in {source}; {resemblance}. Write the name as {source} \
                      has it, or remove it if it is someone else.",
@@ -164,7 +165,8 @@ impl Reader<'_> {
                 ));
             }
         }
-        if doubts.len() == before && !names_someone && strangers.len() >= NO_NAMES {
+        let has_names = names_someone || strangers.keys().any(|text| self.finder.is_left_out(text));
+        if doubts.len() == before && !has_names && strangers.len() >= NO_NAMES {
             doubts.push(format!(
                 "{rule} needs names from {source}, but that column has {}. Check that it is the \
                  right column. To keep those with the same value apart, use --apart.",
@@ -181,6 +183,9 @@ fn place(sides: &Sides, row: usize, column: usize) -> String {
 
 /// What to say of a name that a rule cannot do without.
 fn missing(finder: &Finder, text: &str) -> String {
+    if finder.is_left_out(text) {
+        return format!("{} is needed, but --where leaves them out", quoted(text));
+    }
     let hint = finder.resemblance(text, |_| true).unwrap_or_else(|| {
         let name = nearest(text, finder.roster.names()).unwrap_or_default();
         format!("the nearest is {}", quoted(name))

@@ -92,13 +92,11 @@ impl<'a> Lists<'a> {
         self.best(cell, true).unwrap_or(Err(Ambiguous))
     }
 
-    fn whole_name(&self, text: &str) -> Option<Item<'static>> {
-        let unquoted = || text.trim().strip_prefix('"')?.strip_suffix('"');
-        self.finder
-            .roster
-            .find(text)
-            .or_else(|| self.finder.roster.find(unquoted()?))
-            .map(Item::Name)
+    fn whole_name<'c>(&self, text: &'c str) -> Option<Item<'c>> {
+        let (roster, text) = (self.finder.roster, text.trim());
+        let unquoted = || text.strip_prefix('"')?.strip_suffix('"');
+        let present = roster.find(text).or_else(|| roster.find(unquoted()?)).map(Item::Name);
+        present.or_else(|| self.finder.is_left_out(text).then_some(Item::Unknown(text)))
     }
 
     fn first_name<'c>(&self, text: &'c str) -> Option<Item<'c>> {

@@ -3,9 +3,9 @@
 use super::phrases::listed;
 use super::roster::Roster;
 use super::spelling::{may_mean, words};
-use crate::table::{key, nearest, quoted};
+use crate::table::{key, nearest, quoted, unmarked};
 use std::cell::{Cell, OnceCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// How many pairs of names are compared for a slip, which takes a second or two.
 const COMPARISONS: usize = 2_000_000;
@@ -17,8 +17,10 @@ pub struct Finder<'a> {
     list_columns: Vec<usize>,
     /// The row of each first name, unless several have it.
     first_names: OnceCell<HashMap<String, Option<u32>>>,
-    /// The first row and column that has each value.
-    details: OnceCell<HashMap<String, (u32, usize)>>,
+    /// The keys of the names that `--where` left out.
+    left_out: OnceCell<HashSet<String>>,
+    /// The rows and columns that have each value.
+    details: OnceCell<HashMap<String, Vec<(u32, usize)>>>,
     words: OnceCell<Vec<Vec<String>>>,
     compared: Cell<usize>,
 }
@@ -29,6 +31,7 @@ impl<'a> Finder<'a> {
             roster,
             list_columns,
             first_names: OnceCell::new(),
+            left_out: OnceCell::new(),
             details: OnceCell::new(),
             words: OnceCell::new(),
             compared: Cell::new(0),
@@ -40,6 +43,11 @@ impl<'a> Finder<'a> {
         *self.first_names.get_or_init(|| self.index_first_names()).get(&key(text))?
     }
 
+    /// Whether this is the whole name of someone whom `--where` left out.
+    pub fn is_left_out(&self, text: &str) -> bool {
+        self.left_out().contains(&key(text))
+    }
+
     /// How a first name was read, for the summary.
     pub fn reading(&self, text: &str, row: u32) -> String {
         format!("{} as {}", quoted(text), quoted(self.roster.name(row)))
@@ -48,9 +56,13 @@ impl<'a> Finder<'a> {
     /// Why a text that is nobody's name probably means one of the `candidates`, as a clause.
     /// Returns nothing for someone who is plainly absent.
     pub fn resemblance(&self, text: &str, candidates: impl Fn(u32) -> bool) -> Option<String> {
+        if self.is_left_out(text) {
+            return None;
+        }
         let name = |row| quoted(self.roster.name(row));
-        let detail = self.details.get_or_init(|| self.index_details()).get(&key(text));
-        if let Some(&(row, column)) = detail.filter(|(row, _)| candidates(*row)) {
+        let cells = self.details.get_or_init(|| self.index_details()).get(&key(text));
+        if let Some(&(row, column)) = cells.into_iter().flatten().find(|(row, _)| candidates(*row))
+        {
             let heading = quoted(&self.roster.table.column_name(column));
             return Some(format!("it is what {} has in the column {heading}", name(row)));
         }
@@ -95,12 +107,27 @@ impl<'a> Finder<'a> {
                 rows.entry(name.into()).and_modify(|own| *own = None).or_insert(Some(row as u32));
             }
         }
+        // It may as well mean someone who was left out.
+        for given in self.left_out().iter().map(|name| given_name(name)) {
+            rows.remove(given);
+            rows.remove(given.split(' ').next().unwrap_or(given));
+        }
         rows
     }
 
-    fn index_details(&self) -> HashMap<String, (u32, usize)> {
+    fn left_out(&self) -> &HashSet<String> {
+        let Roster { table, names } = self.roster;
+        self.left_out.get_or_init(|| {
+            let mut surnames = names.surname.into_iter().flat_map(|column| table.left_out(column));
+            let whole =
+                |cell| key(&format!("{} {}", unmarked(cell), surnames.next().unwrap_or("")));
+            table.left_out(names.column).map(whole).filter(|name| !name.is_empty()).collect()
+        })
+    }
+
+    fn index_details(&self) -> HashMap<String, Vec<(u32, usize)>> {
         let table = &self.roster.table;
-        let mut details = HashMap::new();
+        let mut details = HashMap::<_, Vec<_>>::new();
         for column in (0..table.width()).filter(|column| !self.list_columns.contains(column)) {
             let cells = (0..table.len()).map(|row| (row as u32, table.cell(row, column)));
             let cells = cells.filter(|(_, cell)| !cell.is_empty());
@@ -110,7 +137,7 @@ impl<'a> Finder<'a> {
                 continue;
             }
             for (row, cell) in cells {
-                details.entry(key(cell)).or_insert((row, column));
+                details.entry(key(cell)).or_default().push((row, column));
             }
         }
         details

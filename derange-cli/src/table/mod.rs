@@ -94,6 +94,8 @@ pub struct Table {
     grid: Grid,
     /// The rows of `grid` that hold the data, in ascending order.
     rows: Vec<u32>,
+    /// The rows of `grid` that [`Table::retain`] left out.
+    left_out: Vec<u32>,
     /// How many empty columns stand to the left of the table.
     left: usize,
     /// The number that options give to the first column.
@@ -190,6 +192,7 @@ impl Table {
             marks: marks.filter_map(|mark| mark.within(left, width)).collect(),
             rows: (first as u32..grid.len() as u32).collect(),
             first_number: if grid.is_drawn { 1 } else { left + 1 },
+            left_out: Vec::new(),
             grid,
             left,
             width,
@@ -228,7 +231,12 @@ impl Table {
     /// Keeps only the rows for which `wanted` is true. It has an entry for each row.
     pub fn retain(&mut self, wanted: &[bool]) {
         let mut wanted = wanted.iter();
-        self.rows.retain(|_| wanted.next() == Some(&true));
+        self.left_out.extend(self.rows.extract_if(.., |_| wanted.next() != Some(&true)));
+    }
+
+    /// The cells of a column in the rows that were left out.
+    pub fn left_out(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.left_out.iter().map(move |&row| self.grid.cell(row as usize, self.left + column))
     }
 
     /// What an option would say to choose a column, in a shell.

@@ -177,7 +177,9 @@ impl<'a> Reader<'a> {
             }
         }
 
-        let fits = !readings.is_empty() || self.named.iter().flatten().any(|&times| times > 0);
+        let names_someone = self.named.iter().flatten().any(|&times| times > 0);
+        let is_left_out = |name: &String| finders[0].is_left_out(name);
+        let fits = names_someone || !readings.is_empty() || leavers.iter().any(is_left_out);
         if !fits && !leavers.is_empty() && doubts.len() == before {
             doubts.push(format!(
                 "{source} does nothing, because it names nobody who is here, only {}. Check that it \
