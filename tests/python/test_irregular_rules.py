@@ -131,7 +131,7 @@ def make_case(number):
 
 
 def outcome(number, case):
-    """The statuses of three calls, the draws that they gave, and the obstacle's two sets."""
+    """The statuses of three or more calls, the draws that they gave, and the obstacle's two sets."""
     n, labels = case.n, case.labels and u32(case.labels)
     rng, rules = ctypes.c_void_p(), ctypes.c_void_p()
     with ExitStack() as stack:
@@ -151,7 +151,9 @@ def outcome(number, case):
             "approx_k_each": [rules, case.k, case.moves],
         }[case.function]
         statuses, draws = [], []
-        for _ in range(3):
+        # Under a tiny budget, most calls give up.
+        most_calls = 100 if VERDICTS[number] == "S" else 3
+        while len(statuses) < (3 if draws else most_calls):
             out = u32([0] * (n * case.k))
             statuses.append(getattr(library, f"derange_{case.function}")(rng, *arguments, out))
             if statuses[-1] == 0:
