@@ -31,6 +31,12 @@ def save(path, rows):
         csv.writer(file, quoting=csv.QUOTE_ALL).writerows(rows)
 
 
+def names_only_the_ends(summary):
+    """The first and last names of the roster say nothing about the draw."""
+    rest = summary.replace(f'The first is "{TREES[0]}", and the last is "{TREES[-1]}".', "")
+    return not any(tree in rest for tree in TREES)
+
+
 def run(arguments, status=0, seed=1, **options):
     command = [COMMAND, "assign", "--seed", str(seed), *arguments.split()]
     done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
@@ -73,7 +79,7 @@ def test_the_summary_names_nobody(rule):
     run("r.csv --each 2 -o last")
     assert re.search("|".join(TREES), run(f"r.csv {rule} -o open"))
     summary = run(f"r.csv {rule} --split out")
-    assert "5 files in out" in summary and not any(tree in summary for tree in TREES)
+    assert "5 files in out" in summary and names_only_the_ends(summary)
 
 
 @pytest.mark.parametrize("rule", ["", "--each 3 --with email --with note", "--to teams.csv"])
@@ -114,7 +120,7 @@ def test_the_ending_of_the_record_is_for_it_alone():
 
 def test_a_terminal_changes_nothing():
     status, shown = on_terminal([COMMAND, "assign", "r.csv", "--split", "out"])
-    assert status == 0 and not any(tree in shown for tree in TREES)
+    assert status == 0 and names_only_the_ends(shown)
     assert Path("out/Elm.csv").read_text().startswith("from,to\nElm,")
 
 
@@ -125,7 +131,7 @@ def test_any_name_gives_a_safe_and_distinct_file():
     names += ["red\x1b[31m", "turn\u202eed", "two\nlines", "$(yew)", "🌲", "🌳", "un\u0378set"]
     save("r.csv", [["name"], *([name] for name in names)])
     before = set(os.listdir())
-    run("r.csv --split out --format json")
+    run("r.csv --as-is --split out --format json")
     assert set(os.listdir()) == before | {"out"}
     files = {rows(path)[0]["from"]: path.name for path in Path("out").iterdir()}
     assert set(files) == set(names)
