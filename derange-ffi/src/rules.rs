@@ -271,6 +271,30 @@ pub unsafe extern "C" fn derange_rules_set_capacities(
     }
 }
 
+/// Lets target t of two-sided rules receive from least[t] to most[t] elements.
+/// Each list has an entry for each target, or is NULL to set no bound on that
+/// side. The call fails if the rules are not two-sided, or if a least is above
+/// its most.
+///
+/// Costs decide first, and the loads are as even as they can be among the
+/// cheapest solutions. It replaces derange_rules_set_capacities, and the reverse.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn derange_rules_set_loads(
+    rules: *mut derange_rules,
+    least: *const u32,
+    most: *const u32,
+) -> derange_status {
+    unsafe {
+        change(rules, |rules| {
+            let list = |given: *const u32, name| {
+                (!given.is_null()).then(|| indices(given, rules.targets(), name)).transpose()
+            };
+            let (least, most) = (list(least, "least")?, list(most, "most")?);
+            Ok(rules.set_loads(least, most)?)
+        })
+    }
+}
+
 /// If may_stay is not 0, elements may go to themselves where the other rules
 /// allow it; groups never do. With blocks, this gives the shuffle that a
 /// permutation test needs. It is for DERANGE_SHAPE_ANY only.

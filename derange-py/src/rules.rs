@@ -85,6 +85,14 @@ impl Rules {
         self.0.set_capacities(Some(most.as_slice()?)).map_err(exception)
     }
 
+    fn set_loads(
+        &mut self,
+        least: PyReadonlyArray1<'_, u32>,
+        most: PyReadonlyArray1<'_, u32>,
+    ) -> PyResult<()> {
+        self.0.set_loads(Some(least.as_slice()?), Some(most.as_slice()?)).map_err(exception)
+    }
+
     fn set_may_stay(&mut self, may_stay: bool) {
         self.0.set_may_stay(may_stay);
     }

@@ -115,6 +115,18 @@ class rules {
         detail::require(derange_rules_set_capacities(get(), most.data()));
     }
     void set_capacities() { detail::require(derange_rules_set_capacities(get(), nullptr)); }
+    // A least and a most for each target, with costs before even loads. An empty list sets no bound
+    // on that side.
+    void set_loads(const indices &least, const indices &most) {
+        const auto list = [this](const indices &given) -> const std::uint32_t * {
+            if (given.empty()) {
+                return nullptr;
+            }
+            detail::require_size(targets_, given.size(), "targets");
+            return given.data();
+        };
+        detail::require(derange_rules_set_loads(get(), list(least), list(most)));
+    }
     void set_may_stay(bool may_stay = true) {
         detail::require(derange_rules_set_may_stay(get(), may_stay ? 1 : 0));
     }

@@ -1,6 +1,9 @@
 //! The rules as the caller states them. Nothing here draws, or calls what does.
 
+mod loads;
 mod named_pairs;
+
+pub(super) use loads::{Bounds, First, Loads};
 
 pub(super) use named_pairs::{Id, NamedPair};
 
@@ -56,8 +59,8 @@ pub struct Rules {
     pub(super) allowed: PairSet,
     pub(super) required: PairSet,
     pub(super) costs: Costs,
-    /// The most that each target may receive. Without them, loads must be even.
-    pub(super) capacities: Option<Vec<u32>>,
+    /// Without them, loads must be even.
+    pub(super) loads: Option<Loads>,
     pub(super) may_stay: bool,
     pub(super) shape: Shape,
     pub(super) budget: u64,
@@ -80,7 +83,7 @@ impl Rules {
             allowed: PairSet::default(),
             required: PairSet::default(),
             costs: Costs::default(),
-            capacities: None,
+            loads: None,
             may_stay: false,
             shape: Shape::Any,
             budget: default_budget(n),
@@ -202,18 +205,28 @@ impl Rules {
     /// # Errors
     /// The rules are not two-sided, there is not one capacity for each target, or memory runs out.
     pub fn set_capacities(&mut self, most: Option<&[u32]>) -> Result<()> {
-        let Some(targets) = self.targets else {
-            return Err(error!(
-                InvalidArgument,
-                "only two-sided rules have targets with capacities"
-            ));
-        };
-        let given = most.map_or(targets, <[u32]>::len);
-        let cause = "there are {} capacities for {} targets";
-        ensure!(given == targets, InvalidArgument, cause, given, targets);
-        self.capacities =
-            Some(most.map_or_else(|| memory::filled(u32::MAX, targets), memory::copied)?);
-        Ok(())
+        Loads::new(self.targets, None, most, First::Evenness).map(|loads| self.loads = Some(loads))
+    }
+
+    /// Lets target `t` of two-sided rules receive from `least[t]` to `most[t]` elements; `None` sets
+    /// no bound on that side. Costs decide first, and the loads are as even as they can be among the
+    /// cheapest solutions. It replaces [`set_capacities`](Self::set_capacities), and the reverse.
+    ///
+    /// ```
+    /// // All five papers would rather have reviewer 0, but reviewer 1 must get at least one.
+    /// let mut rules = derange_core::Rules::new_two_sided(5, 2)?;
+    /// (0..5).try_for_each(|paper| rules.set_cost(paper, 0, -1))?;
+    /// rules.set_loads(Some(&[0, 1]), None)?;
+    /// let reviewers = rules.plan(1)?.draw(&mut rand::rng())?;
+    /// assert_eq!(reviewers.iter().filter(|&&reviewer| reviewer == 0).count(), 4);
+    /// # Ok::<(), derange_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The rules are not two-sided, a list does not have one entry for each target, a least is above
+    /// its most, or memory runs out.
+    pub fn set_loads(&mut self, least: Option<&[u32]>, most: Option<&[u32]>) -> Result<()> {
+        Loads::new(self.targets, least, most, First::Costs).map(|loads| self.loads = Some(loads))
     }
 
     /// Lets elements go to themselves, where the other rules allow it; groups never do. With blocks,
@@ -306,7 +319,7 @@ pub fn copy_rules(rules: &Rules) -> Result<Rules> {
         allowed: rules.allowed.try_clone()?,
         required: rules.required.try_clone()?,
         costs: rules.costs.try_clone()?,
-        capacities: rules.capacities.as_deref().map(memory::copied).transpose()?,
+        loads: rules.loads.as_ref().map(Loads::try_clone).transpose()?,
         interrupt: rules.interrupt.clone(),
         ..*rules
     })

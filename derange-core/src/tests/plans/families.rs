@@ -12,7 +12,8 @@ use proptest::prelude::*;
 fn check_family(family: Family, count: u32, own: impl Strategy<Value = Case>) {
     check(count, 15, prop_oneof![4 => own, 1 => any_case()], |case| {
         // Flows shuffles the copies of the targets, with more steps than can be walked.
-        let too_long = matches!(family, Family::Flows | Family::LooseFlows) && case.targets.is_some();
+        let too_long =
+            matches!(family, Family::Flows | Family::LooseFlows) && case.targets.is_some();
         let Some(solutions) = case.solutions().filter(|_| !too_long) else { return false };
         match Plan::forced(&case.rules(), case.k, family) {
             Ok(None) => false,

@@ -1,9 +1,9 @@
-//! Capacities, and elements that may stay, against brute force.
+//! Capacities, bounds on loads, and elements that may stay, against brute force.
 
 use super::laws::assert_uniform;
 use super::model::Case;
 use super::random::{check, one_sided, two_sided};
-use crate::{ConflictKind, ErrorKind, Generator, Shape};
+use crate::{ConflictKind, ErrorKind, Generator, Rules, Shape};
 use itertools::Itertools;
 use proptest::{collection::vec, prelude::*};
 
@@ -28,6 +28,51 @@ fn is_as_brute_force(case: &Case) -> bool {
 #[test]
 fn capacities_give_the_most_even_loads_uniformly() {
     check(500, 20, with_capacities(), is_as_brute_force);
+}
+
+fn with_bounds() -> impl Strategy<Value = Case> {
+    let least = prop_oneof![4 => Just(0), 2 => Just(1), 1 => 2..4u32];
+    (with_capacities(), vec(least, 6), vec((0..6usize, 0..6usize, -3..3), 0..20)).prop_map(
+        |(mut case, least, costs)| {
+            let most = case.capacities.as_ref().unwrap();
+            case.least = Some(least.iter().zip(most).map(|(a, b)| *a.min(b)).collect());
+            let (n, places) = (case.n, case.places());
+            let costs = costs.into_iter().filter(|&(i, j, _)| i < n && j < places);
+            case.costs.extend(costs.map(|(i, j, cost)| ((i, j), cost)));
+            case
+        },
+    )
+}
+
+#[test]
+fn bounds_give_the_most_even_of_the_cheapest_uniformly() {
+    check(3000, 10, with_bounds(), is_as_brute_force);
+}
+
+#[test]
+fn a_target_that_all_want_gets_all_that_the_others_can_spare() {
+    let mut rules = Rules::new_two_sided(1000, 500).unwrap();
+    (0..1000).for_each(|element| rules.set_cost(element, 7, -1).unwrap());
+    rules.set_loads(Some(&[1; 500]), None).unwrap();
+    let images = rules.plan(1).unwrap().draw(&mut Generator::new(1, 0)).unwrap();
+    assert_eq!(images.iter().counts()[&7], 501);
+}
+
+#[test]
+fn impossible_bounds_name_their_targets() {
+    let mut rules = Rules::new_two_sided(4, 3).unwrap();
+    let error = rules.set_loads(Some(&[0, 3, 0]), Some(&[2; 3])).unwrap_err();
+    assert_eq!(error.to_string(), "target 1 must receive at least 3, but at most 2");
+    (0..3).for_each(|element| rules.forbid(element, 2).unwrap());
+    for least in [2, u32::MAX] {
+        rules.set_loads(Some(&[0, 0, least]), None).unwrap();
+        assert_eq!(
+            rules.conflict(1).unwrap().unwrap().to_string(),
+            "only 3 may go to 2, which is too few, given the bounds on the loads"
+        );
+    }
+    rules.set_capacities(None).unwrap();
+    assert_eq!(rules.conflict(1).unwrap(), None);
 }
 
 #[test]

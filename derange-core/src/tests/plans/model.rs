@@ -23,6 +23,8 @@ pub struct Case {
     /// The last cost of a pair counts.
     pub costs: Vec<(Pair, i32)>,
     pub capacities: Option<Vec<u32>>,
+    /// With these, the capacities are the upper bounds of loads, and costs come first.
+    pub least: Option<Vec<u32>>,
     pub may_stay: bool,
 }
 
@@ -61,6 +63,9 @@ impl Case {
         self.required.iter().for_each(|&(i, j)| rules.require(i, j).unwrap());
         self.costs.iter().for_each(|&((i, j), cost)| rules.set_cost(i, j, cost).unwrap());
         self.capacities.as_deref().inspect(|&most| rules.set_capacities(Some(most)).unwrap());
+        if let Some(least) = &self.least {
+            rules.set_loads(Some(least), self.capacities.as_deref()).unwrap();
+        }
         rules.set_may_stay(self.may_stay);
         rules.set_shape(self.shape);
         rules
@@ -78,7 +83,8 @@ impl Case {
 
     /// The same for one place.
     pub fn loads_of(&self, place: usize) -> (usize, usize) {
-        self.capacities.as_ref().map_or(self.loads(), |most| (0, most[place] as usize))
+        let least = self.least.as_ref().map_or(0, |least| least[place] as usize);
+        self.capacities.as_ref().map_or(self.loads(), |most| (least, most[place] as usize))
     }
 
     /// With the shape pairs, a rule against either direction keeps two apart, in the trio too.
@@ -147,7 +153,8 @@ impl Case {
         self.extend(&rows, &mut Vec::new(), &mut found, &mut steps)?;
         let squares =
             |images: &[u32]| images.iter().counts().values().map(|x| x * x).sum::<usize>();
-        Some(found.into_iter().min_set_by_key(|images| (squares(images), self.cost(images))))
+        let first = |images: &[u32]| self.least.as_ref().map(|_| self.cost(images));
+        Some(found.into_iter().min_set_by_key(|x| (first(x), squares(x), self.cost(x))))
     }
 
     fn extend(

@@ -10,7 +10,7 @@ pub(crate) mod shortage;
 use crate::error::{Error, Result};
 use crate::rules::messages::{Written, impossible, listed};
 use crate::rules::pairs;
-use crate::rules::stated::{Rules, Shape};
+use crate::rules::stated::{First, Rules, Shape};
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
 
@@ -35,6 +35,7 @@ pub(crate) enum Cause {
     Plain,
     EvenLoads,
     Capacities,
+    Loads,
     NoTrio,
     /// Too few others are left to go to and to come from, without a mutual pair.
     Crowded,
@@ -43,10 +44,11 @@ pub(crate) enum Cause {
 impl Cause {
     /// What limits the loads, where a caller could choose otherwise.
     pub(crate) fn of_loads(rules: &Rules) -> Self {
-        match (rules.targets, &rules.capacities) {
+        match (rules.targets, rules.loads.as_ref().map(|loads| loads.first)) {
             (None | Some(0), _) => Self::Plain,
             (_, None) => Self::EvenLoads,
-            (_, Some(_)) => Self::Capacities,
+            (_, Some(First::Evenness)) => Self::Capacities,
+            (_, Some(First::Costs)) => Self::Loads,
         }
     }
 }
@@ -145,6 +147,7 @@ impl Conflict {
         let end = match self.cause {
             Cause::EvenLoads => ", as loads must be even unless capacities are set",
             Cause::Capacities => ", given the capacities",
+            Cause::Loads => ", given the bounds on the loads",
             Cause::Crowded => ", as there are too few others to go to and to come from",
             Cause::Plain | Cause::NoTrio => "",
         };

@@ -3,7 +3,7 @@
 use super::{Conflict, ConflictKind};
 use crate::error::Result;
 use crate::memory;
-use crate::rules::graph::{Idx, Matching, Pair, Problem, Row};
+use crate::rules::graph::{Column, Idx, Matching, Pair, Problem, Row};
 use crate::rules::stated::Rules;
 use alloc::vec::Vec;
 
@@ -33,15 +33,31 @@ pub(crate) fn shortage(problem: &Problem, rules: &Rules) -> Result<Conflict> {
         .map(|found| Conflict::new(ConflictKind::TooFewPlaces, found.rows, found.columns));
 
     // The targets must reach the lower, which capacities do not ask of them.
-    let mut draft = problem.draft_of(&rows, &columns)?;
     let has_filler = rows.len() < problem.rows().len();
-    let lower = if rules.capacities.is_some() { u32::MAX } else { u32::from(has_filler) };
-    draft.nodes.columns.iter_mut().for_each(|node| node.wants = node.wants.saturating_sub(lower));
-    let takers = smallest(&problem.rebuilt_of(&rows, &columns, draft)?.transposed()?)?
-        .map(|found| Conflict::new(ConflictKind::TooFewTakers, found.columns, found.rows));
+    let lower = if rules.loads.is_some() { u32::MAX } else { u32::from(has_filler) };
+    let takers = takers(problem, &rows, |to| (problem.wants(to) as u32).saturating_sub(lower))?;
 
     let least = places.into_iter().chain(takers).min_by_key(|x| x.from.len() + x.to.len());
     least.ok_or_else(|| error!(Internal, "internal fault: impossible rules have no conflict"))
+}
+
+/// The targets that cannot get what they `need` from these rows, if there are any.
+pub(crate) fn takers(
+    problem: &Problem,
+    rows: &[Row],
+    need: impl Fn(Column) -> u32,
+) -> Result<Option<Conflict>> {
+    let columns = memory::collect(problem.columns())?;
+    let mut draft = problem.draft_of(rows, &columns)?;
+    draft.costs.clear();
+    // Once the targets need more than there is, further needs only take memory.
+    let mut left = problem.size() as u32 + 1;
+    for (to, node) in draft.nodes.columns.entries_mut() {
+        node.wants = need(to).min(left);
+        left -= node.wants;
+    }
+    let found = smallest(&problem.rebuilt_of(rows, &columns, draft)?.transposed()?)?;
+    Ok(found.map(|found| Conflict::new(ConflictKind::TooFewTakers, found.columns, found.rows)))
 }
 
 /// Returns nothing if every row can have what it wants.

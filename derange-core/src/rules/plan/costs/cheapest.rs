@@ -29,24 +29,35 @@ impl<'a> Cheapest<'a> {
 
     /// Calls `pay` before each round, which takes about as long as building the graph.
     pub(crate) fn paying(graph: &'a Graph, mut pay: impl FnMut() -> Result<()>) -> Result<Self> {
+        let (mut this, wants) = (Self::empty(graph)?, |_: &Self, row| graph.wants(row));
+        pay()?;
+        this.grow(wants)?;
+        while graph.rows().any(|row| !this.matching.by_row.is_full(row)) {
+            pay()?;
+            this.advance(|this, row| (!this.matching.by_row.is_full(row)).then_some(0))?;
+            this.grow(wants)?;
+        }
+        debug_assert!(this.matching.pairs().all(|pair| this.slack(pair, graph.cost(pair)) <= 0));
+        Ok(this)
+    }
+
+    /// No pair is taken, and none has negative slack.
+    pub(super) fn empty(graph: &'a Graph) -> Result<Self> {
         // The rows that still want a column keep equal potentials, so their pairs without a cost
         // tie, and one round can serve many of them.
         let mut potentials = graph.filled(0)?;
         potentials.rows.fill(-graph.prices().iter().copied().fold(0, i64::min));
-        let mut this = Self { graph, matching: Matching::empty(graph)?, potentials };
-        pay()?;
-        this.grow()?;
-        while graph.rows().any(|row| !this.matching.by_row.is_full(row)) {
-            pay()?;
-            let distances = Paths::new(&this)?.distances()?;
-            let farthest = distances.iter().flatten().copied().max().unwrap_or(0);
-            for (potential, distance) in this.potentials.iter_mut().zip(distances.iter()) {
-                *potential += distance.unwrap_or(farthest);
-            }
-            this.grow()?;
+        Ok(Self { graph, matching: Matching::empty(graph)?, potentials })
+    }
+
+    /// Takes the slack out of the shortest paths from the rows to which `start` gives a distance.
+    pub(super) fn advance(&mut self, start: impl Fn(&Self, Row) -> Option<i64>) -> Result<()> {
+        let distances = Paths::new(self)?.distances(|row| start(self, row))?;
+        let farthest = distances.iter().flatten().copied().max().unwrap_or(0);
+        for (potential, distance) in self.potentials.iter_mut().zip(distances.iter()) {
+            *potential += distance.unwrap_or(farthest);
         }
-        debug_assert!(this.matching.pairs().all(|pair| this.slack(pair, graph.cost(pair)) <= 0));
-        Ok(this)
+        Ok(())
     }
 
     fn slack(&self, (row, column): Pair, cost: i64) -> i64 {
@@ -75,9 +86,14 @@ impl<'a> Cheapest<'a> {
         Ok(draft)
     }
 
-    /// Makes the matching largest among the pairs without slack.
-    fn grow(&mut self) -> Result<()> {
-        let tight = self.tight()?.build()?;
+    /// Makes the matching largest among the pairs without slack, with no row past its `limit`. That
+    /// is at least what the row has.
+    pub(super) fn grow(&mut self, limit: impl Fn(&Self, Row) -> usize) -> Result<()> {
+        let mut draft = self.tight()?;
+        for (row, node) in draft.nodes.rows.entries_mut() {
+            node.wants -= (self.graph.wants(row) - limit(self, row)) as u32;
+        }
+        let tight = draft.build()?;
         let (rows, columns) = (tight.row_names.inverse()?, tight.column_names.inverse()?);
         let mut inner = Matching::empty(&tight)?;
         let (interrupt, matching) = (&tight.interrupt, &mut self.matching);
@@ -145,10 +161,9 @@ impl<'a> Paths<'a> {
         })
     }
 
-    fn distances(mut self) -> Result<BySide<Option<i64>>> {
-        let of = self.of;
-        for row in of.graph.rows().filter(|&row| !of.matching.by_row.is_full(row)) {
-            self.offer_row(row, 0)?;
+    fn distances(mut self, start: impl Fn(Row) -> Option<i64>) -> Result<BySide<Option<i64>>> {
+        for row in self.of.graph.rows() {
+            start(row).map_or(Ok(()), |distance| self.offer_row(row, distance))?;
         }
         while let Some(Reverse((distance, event))) = self.events.pop() {
             self.pace.advance(32)?;

@@ -5,13 +5,14 @@
 //! those of its class that get the lower load, so that every column wants the higher. Each
 //! assignment fills it in exactly one way, and so nothing is biased.
 //!
-//! Without capacities there is one class. With them, the classes are those of the loads whose sum
+//! Without bounds there is one class. With them, the classes are those of the loads whose sum
 //! of squares is least (Frank and Murota): wherever a set of targets is forced above or below
 //! the common level, every such assignment gives that set the same total, and it is split off.
 
 use crate::error::Result;
 use crate::memory;
 use crate::rules::graph::{Column, Draft, Graph, Matching, Named, Row, Table};
+use crate::rules::stated::Bounds;
 use alloc::vec::Vec;
 
 /// Some of the targets, named by their columns in the whole graph, with the rows that are left for
@@ -21,33 +22,42 @@ type Share = Named<Row, Column>;
 struct Levelling {
     /// What each target has been given so far. Once its class is known, this is its higher load.
     loads: Table<Column, u32>,
-    capacities: Table<Column, u32>,
+    bounds: Table<Column, Bounds>,
     /// The whole graph, with the fillers so far.
     draft: Draft,
     shares: Vec<Share>,
     fits: bool,
 }
 
-/// A draft whose solutions have the most even loads within the capacities, which the fixed pairs
-/// must keep. If the capacities are too small, it has no solution and no filler.
-pub(crate) fn levelled(graph: &Graph, capacities: Table<Column, u32>) -> Result<Draft> {
+/// What the fixed pairs give to each target.
+pub(crate) fn of_fixed_pairs(graph: &Graph) -> Result<Table<Column, u32>> {
     let mut loads = Table::filled(0, graph.columns().len())?;
     graph.fixed.iter().for_each(|pair| loads[pair.1] += 1);
-    let shares = memory::gather([graph.draft()?.build()?])?;
-    let mut this = Levelling { loads, capacities, draft: graph.draft()?, shares, fits: true };
+    Ok(loads)
+}
+
+/// A draft whose solutions have the most even loads within the bounds, and whether it has any. The
+/// lower bounds must be within reach, and the fixed pairs must keep the upper. If those are too low,
+/// the draft has no filler.
+pub(crate) fn levelled(graph: &Graph, bounds: Table<Column, Bounds>) -> Result<(Draft, bool)> {
+    let (loads, mut whole) = (of_fixed_pairs(graph)?, graph.draft()?);
+    whole.costs.clear();
+    let shares = memory::gather([whole.build()?])?;
+    let mut this = Levelling { loads, bounds, draft: graph.draft()?, shares, fits: true };
     while let Some(share) = this.shares.pop() {
         this.level(&share)?;
     }
     let mut draft = if this.fits { this.draft } else { graph.draft()? };
     draft.nodes.columns.entries_mut().for_each(|(to, node)| node.wants = this.loads[to]);
     graph.fixed.iter().for_each(|pair| draft.nodes[pair.1].wants -= 1);
-    Ok(draft)
+    Ok((draft, this.fits))
 }
 
 impl Levelling {
-    /// What a target can still receive without passing that level.
+    /// What a target can still receive without passing that level, or its lower bound if that is higher.
     fn room(&self, target: Column, level: u32) -> u32 {
-        level.min(self.capacities[target]).saturating_sub(self.loads[target])
+        let Bounds { least, most } = self.bounds[target];
+        level.clamp(least, most).saturating_sub(self.loads[target])
     }
 
     /// Makes a class of the share, or splits it in two.

@@ -4,13 +4,17 @@
 //! are then reduced to a *tight* graph, which has the same cheapest pairings and
 //! little else. The other shapes are NP-hard: `branch` counts their cheapest solutions if it can,
 //! and otherwise each approximate draw makes a [`search`] of its own.
+//!
+//! `loads` makes the loads even. Where costs come first, `free_loads` removes them before that.
 
 mod branch;
 mod cheapest;
+mod free_loads;
 pub(crate) mod loads;
 
 pub(crate) use branch::cases;
 pub(crate) use cheapest::Cheapest;
+pub(crate) use free_loads::cheapest_loads;
 
 use crate::error::Result;
 use crate::rules::chain::{brief_steps, descend, find_start};

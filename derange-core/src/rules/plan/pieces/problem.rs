@@ -2,11 +2,15 @@
 
 use crate::error::Result;
 use crate::limits::{MAX_PLAN_MATCHES, MAX_PLAN_PAIRS, MAX_RULES_N};
+use crate::memory;
 use crate::rules::graph::{Column, Draft, Idx, Matching, Problem, Table};
 use crate::rules::pairs;
-use crate::rules::plan::conflicts::{Cause, Conflict, ConflictKind, Outcome, shortage::shortage};
-use crate::rules::plan::costs::loads;
-use crate::rules::stated::{Id, NamedPair, Rules, Shape, check_k};
+use crate::rules::plan::conflicts::{
+    Cause, Conflict, ConflictKind, Outcome,
+    shortage::{shortage, takers},
+};
+use crate::rules::plan::costs::{cheapest_loads, loads};
+use crate::rules::stated::{Bounds, First, Id, NamedPair, Rules, Shape, check_k};
 use alloc::vec::Vec;
 
 /// Refuses the combinations that have no meaning, and sizes past the limits.
@@ -62,12 +66,12 @@ pub(crate) fn admit(rules: &Rules, k: usize) -> Result<()> {
 pub(crate) fn of_rules(rules: &Rules, k: usize) -> Outcome<(Problem, Matching)> {
     let (mut draft, required) =
         (Draft::of_rules(rules, k)?, rules.required.distinct(&rules.interrupt)?);
-    if let Some(capacities) = &rules.capacities {
+    if let Some(loads) = &rules.loads {
         // The loads come later. Until then, a target has room only for its required pairs.
         draft.nodes.columns.iter_mut().for_each(|node| node.wants = 0);
         for &(_, to) in &required {
             let wants = &mut draft.nodes[Column::new(to.number())].wants;
-            *wants = capacities[to.at()].min(*wants + 1);
+            *wants = loads.bounds[to.at()].most.min(*wants + 1);
         }
     } else {
         let room: u32 = draft.nodes.columns.iter().map(|node| node.wants).sum();
@@ -86,9 +90,10 @@ pub(crate) fn of_rules(rules: &Rules, k: usize) -> Outcome<(Problem, Matching)> 
     if !required.is_empty() {
         problem = twinned(problem.rebuilt(require(&problem, &required, rules)?)?)?;
     }
-    if let Some(capacities) = &rules.capacities {
-        let capacities = Table::collect(problem.column_names.iter().map(|id| capacities[id.at()]))?;
-        let draft = loads::levelled(&problem, capacities)?;
+    if let Some(stated) = &rules.loads {
+        let mut bounds = Table::collect(stated.bounds.iter().copied())?;
+        let draft;
+        (problem, draft) = with_loads(problem, &mut bounds, stated.first)?;
         for filler in rules.n..draft.nodes.rows.len() {
             problem.row_names.push(Id::new(filler as u32))?;
         }
@@ -105,6 +110,32 @@ pub(crate) fn of_rules(rules: &Rules, k: usize) -> Outcome<(Problem, Matching)> 
             Err(shortage(&problem, rules)?.because(cause).into())
         }
     }
+}
+
+/// Returns a problem with the same names, and a draft of it in which the loads are settled. If the
+/// upper bounds are too low, that draft has no solution.
+fn with_loads(
+    problem: Problem,
+    bounds: &mut Table<Id, Bounds>,
+    first: First,
+) -> Outcome<(Problem, Draft)> {
+    let of_columns = |problem: &Problem, bounds: &Table<Id, Bounds>| {
+        Table::collect(problem.column_names.iter().map(|&id| bounds[id]))
+    };
+    let (own, given) = (of_columns(&problem, bounds)?, loads::of_fixed_pairs(&problem)?);
+    if own.iter().any(|bounds| bounds.least > 0) {
+        let need = |to: Column| own[to].least.saturating_sub(given[to]);
+        if let Some(conflict) = takers(&problem, &memory::collect(problem.rows())?, need)? {
+            return Err(conflict.because(Cause::Loads).into());
+        }
+    }
+    let (even, fits) = loads::levelled(&problem, own)?;
+    if !fits || first == First::Evenness || !problem.has_costs() {
+        return Ok((problem, even));
+    }
+    let tight = cheapest_loads(&problem, bounds, |to| even.nodes[to].wants)?;
+    let (draft, _) = loads::levelled(&tight, of_columns(&tight, bounds)?)?;
+    Ok((tight, draft))
 }
 
 /// Fixes the required pairs, which are in order.
