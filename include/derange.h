@@ -42,9 +42,9 @@
  *       derange_rules_set_cost  derange_rules_set_groups
  *       derange_rules_set_blocks  derange_rules_set_target_groups
  *       derange_rules_set_target_blocks  derange_rules_set_capacities
- *       derange_rules_set_may_stay  derange_rules_set_shape
- *       derange_rules_set_budget  derange_rules_set_interrupt
- *       derange_rules_free
+ *       derange_rules_set_loads  derange_rules_set_may_stay
+ *       derange_rules_set_shape  derange_rules_set_budget
+ *       derange_rules_set_interrupt  derange_rules_free
  * 7. Draw under rules, with a plan
  *       derange_plan_new  derange_plan_draw  derange_plan_can_draw
  *       derange_plan_approx_draw  derange_plan_free
@@ -766,6 +766,19 @@ derange_status derange_rules_set_target_blocks(struct derange_rules *rules,
  */
 derange_status derange_rules_set_capacities(struct derange_rules *rules,
                                             const uint32_t *most);
+
+/**
+ * Lets target t of two-sided rules receive from least[t] to most[t] elements.
+ * Each list has an entry for each target, or is NULL to set no bound on that
+ * side. The call fails if the rules are not two-sided, or if a least is above
+ * its most.
+ *
+ * Costs decide first, and the loads are as even as they can be among the
+ * cheapest solutions. It replaces derange_rules_set_capacities, and the reverse.
+ */
+derange_status derange_rules_set_loads(struct derange_rules *rules,
+                                       const uint32_t *least,
+                                       const uint32_t *most);
 
 /**
  * If may_stay is not 0, elements may go to themselves where the other rules
