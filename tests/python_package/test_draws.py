@@ -265,7 +265,7 @@ def read_only():
         (lambda: dr.derange((1, 2)), TypeError, "tuple"),
         (lambda: dr.derange({0: 1, 1: 2}), TypeError, "dict"),
         (lambda: dr.derange([1, 2], axis=1), ValueError, "axis"),
-        (lambda: dr.grouped("aab"), ValueError, "can only go to"),
+        (lambda: dr.grouped("aab"), ValueError, "over half"),
         (lambda: dr.grouped({0: "a", 1: "a"}), TypeError, "dict"),
         (lambda: dr.grouped(np.array([np.nan, np.nan])), ValueError, "NaN"),
         (lambda: dr.derangement(0, cycles=3), ValueError, "cannot make"),

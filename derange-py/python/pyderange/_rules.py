@@ -13,7 +13,7 @@ from ._arguments import Indices, Rng, Size, check_positions, natural, source, wi
 from ._labels import Labels, numbered
 from ._pairs import Costs, Pairs
 
-Capacities: TypeAlias = float | Iterable[float | None]
+Bounds: TypeAlias = float | Iterable[float | None] | None
 
 
 class Drawn(NamedTuple):
@@ -33,6 +33,9 @@ class Plan:
     - `targets` makes the elements go to that many others, with even loads.
     - `capacities` is the most that a target may receive: one number, or one for each target, with
       None or `math.inf` for no limit. Loads are then only as even as the rules allow.
+    - `loads` is a tuple (least, most) of what a target may receive. Each is one number, None for no
+      bound, or one for each target. Costs decide first, and loads are as even as they can be among
+      the cheapest solutions, which suits bids. It cannot be combined with `capacities`.
     - `may_stay` lets elements go to themselves, as a permutation test needs.
     - `shape` is "any"; "no-mutual", where no two go to each other; "one-loop", a single cycle; or
       "pairs", with one trio if n is odd.
@@ -54,13 +57,12 @@ class Plan:
 
     Threads may share a plan. Its pickle holds the rules, and is planned again when it is loaded.
 
-    >>> plan = Plan(6, groups="aabbcc", forbid={0: [2, 3]}, shape="one-loop")
-    >>> plan.draw(rng=2026)
-    array([5, 3, 4, 0, 1, 2])
-    >>> Plan(3, targets=4, k=2, costs={(0, 3): -1}).approx_draw(rng=2026)
+    >>> plan = Plan(4, groups="aabb", forbid={0: 2}, shape="one-loop")
+    >>> plan.draw()
+    array([3, 2, 0, 1])
+    >>> Plan(2, targets=4, k=2, costs={(0, 3): -1}, require={0: 1}).approx_draw()
     Drawn(images=array([[1, 3],
-           [0, 2],
-           [1, 2]]), exact=True)
+           [0, 2]]), exact=True)
     """
 
     def __init__(
@@ -78,7 +80,8 @@ class Plan:
         allow: Pairs = (),
         require: Pairs = (),
         costs: Costs | None = None,
-        capacities: Capacities | None = None,
+        capacities: Bounds = None,
+        loads: tuple[Bounds, Bounds] | None = None,
         may_stay: bool = False,
         budget: int | None = None,
     ) -> None:
@@ -86,6 +89,17 @@ class Plan:
             raise TypeError(
                 "may_stay is one True or False for all elements: to let only some stay, pass True "
                 "and forbid (i, i) for each of the others"
+            )
+        if loads is not None and capacities is not None:
+            raise ValueError(
+                "pass only one of capacities, which puts even loads before costs, and loads, which "
+                "puts costs first"
+            )
+        # A list or an array could also be a load, or a pair of bounds, for each of two targets.
+        if loads is not None and not (isinstance(loads, tuple) and len(loads) == 2):
+            raise TypeError(
+                "loads must be a tuple (least, most), where each is one number, None, or a "
+                "sequence with one for each target"
             )
         n = natural("n", n)
         k, targets, budget = (
@@ -106,7 +120,10 @@ class Plan:
             lists[name] = _pairs.pairs(name, listed, sides, own_number, k)
         lists["priced"], lists["costs"] = _pairs.costs(costs, sides)
         if capacities is not None:
-            lists["capacities"] = _capacities(capacities, sides[1])
+            lists["capacities"] = _bounds("capacities", capacities, sides[1], upper=True)
+        if loads is not None:
+            lists["least"] = _bounds("loads[0]", loads[0], sides[1], upper=False)
+            lists["most"] = _bounds("loads[1]", loads[1], sides[1], upper=True)
         settings = {"n": n, "k": k, "targets": targets, "shape": shape, "budget": budget}
         # A rule that is not used adds nothing to a pickle.
         self._plan({**settings, "may_stay": True} if may_stay else settings, lists)
@@ -122,7 +139,9 @@ class Plan:
                 rules.set_costs(values.astype(np.uint64, copy=False).reshape(-1), lists["costs"])
             elif name == "capacities":
                 rules.set_capacities(values)
-            elif name != "costs":
+            elif name == "least":
+                rules.set_loads(values, lists["most"])
+            elif name not in ("costs", "most"):
                 rules.set_labels(name.endswith("blocks"), name.startswith("target"), values)
         self._native = rules.plan(1 if k is None else k)
         self._shape = (n,) if k is None else (n, k)
@@ -169,25 +188,27 @@ class Plan:
         return Drawn(out, self._native.draw(source(rng), out.reshape(-1), approximate))
 
 
-def _capacities(given: Any, targets: int) -> NDArray[np.uint32]:
-    no_limit = 2**32 - 1
+def _bounds(name: str, given: Any, targets: int, *, upper: bool) -> NDArray[np.uint32]:
+    """One bound on the load of each target."""
+    unbounded, spelling = (2**32 - 1, "math.inf") if upper else (0, "None")
+    noun = "a capacity" if name == "capacities" else f"a bound in {name}"
 
-    def most(value: Any) -> int:
-        if value is None or isinstance(value, float) and value == math.inf:
-            return no_limit
+    def bound(value: Any) -> int:
+        if value is None or upper and isinstance(value, float) and value == math.inf:
+            return unbounded
         if isinstance(value, bool) or not isinstance(value, int | float) or value % 1 != 0:
-            raise TypeError(
-                f"a capacity is a whole number, or math.inf for no limit, not {value!r}"
-            )
-        return min(natural("a capacity", int(value)), no_limit)
+            raise TypeError(f"{noun} is a whole number, or {spelling} for no limit, not {value!r}")
+        if upper:
+            return min(natural(noun, int(value)), unbounded)
+        return natural(noun, int(value), bits=32)
 
-    check_positions("capacities", given)
+    check_positions(name, given)
     given = _pairs.plain(given)
     if isinstance(given, Mapping | AbstractSet) or hasattr(given, "columns"):
-        raise TypeError("capacities must be one number, or a sequence with one for each target")
+        raise TypeError(f"{name} must be one number, or a sequence with one for each target")
     if not isinstance(given, Iterable):
-        return np.full(targets, most(given), np.uint32)
-    return np.array([most(_pairs.plain(value)) for value in given], np.uint32)
+        return np.full(targets, bound(given), np.uint32)
+    return np.array([bound(_pairs.plain(value)) for value in given], np.uint32)
 
 
 def _stored_type(name: str) -> str:
