@@ -4,6 +4,7 @@
 
 #include <derange.hpp>
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <functional>
@@ -313,6 +314,26 @@ void conflicts_name_the_elements_at_fault() {
     CHECK(derange::constrained(derange::rng(1), rules).size() == 2);
 }
 
+void costs_come_before_even_loads() {
+    auto rules = derange::rules::two_sided(5, 2);
+    for (std::uint32_t paper = 0; paper < 5; paper++) {
+        rules.set_cost(paper, 0, -1);
+    }
+    const auto load_of_first = [&] {
+        const indices images = derange::constrained(derange::rng(1), rules);
+        return std::count(images.begin(), images.end(), 0U);
+    };
+    rules.set_loads({}, {});
+    CHECK(load_of_first() == 5);
+    rules.set_loads({0, 1}, {});
+    CHECK(load_of_first() == 4);
+    rules.set_loads({}, {2, 5});
+    CHECK(load_of_first() == 2);
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "not targets = 2", [&] {
+        rules.set_loads({0, 0, 0}, {});
+    }));
+}
+
 // Each C call is one past a limit, and is refused before it writes.
 void the_headers_limits_are_the_librarys() {
     namespace limit = derange::detail::limit;
@@ -382,4 +403,5 @@ int main() {
     rules_are_shared_and_prepared_anew_when_changed();
     plans_outlive_their_rules_and_take_any_generator();
     conflicts_name_the_elements_at_fault();
+    costs_come_before_even_loads();
 }

@@ -194,6 +194,12 @@ TABLE = {
     "rules_set_capacities": Row(
         one=OK, kind="bare two-sided", good={"most": lambda n: [2] * n}, bad=ONE_SIDED
     ),
+    "rules_set_loads": Row(
+        one=OK,
+        kind="bare two-sided",
+        good={"least": lambda n: [0] * n, "most": lambda n: [2] * n},
+        bad=[*ONE_SIDED, ({"least": [3] * 8}, INVALID, "target 0")],
+    ),
     "rules_set_may_stay": Row(**FIXED),
     "rules_set_groups": Row(one=OK),
     "rules_set_shape": Row(**FIXED, bad=[({"shape": 4}, INVALID, "shape is 4")]),

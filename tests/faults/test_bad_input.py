@@ -44,7 +44,7 @@ def test_the_least_sizes(name):
 @isolated
 def test_null_and_misaligned_pointers(name):
     for parameter, kind in PARAMETERS[name].items():
-        if "*" in kind and parameter not in ["ctx", "exact", "stop", "same", "most"]:
+        if "*" in kind and parameter not in ["ctx", "exact", "stop", "same", "least", "most"]:
             expect(name, 8, {parameter: None}, NULL, f"{parameter} is NULL")
         if kind.endswith(("_t *", "**", "int *")) or "struct derange_" in kind:
             room = ctypes.create_string_buffer(4096)
