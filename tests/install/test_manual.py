@@ -106,7 +106,7 @@ def test_the_page_for_c_names_every_status():
 
 def test_transcripts_are_on_the_pages_that_tests_python_replays():
     pages = {page.name for page in PAGES if "```console" in page.read_text()}
-    assert pages == {"README.md", "command.md", "guide.md", "rosters.md"}
+    assert pages == {"README.md", "command.md", "guide.md"}
 
 
 def test_every_plot_is_described():

@@ -44,7 +44,7 @@ def test_the_readme_shows_a_real_draw_from_a_roster():
 
 
 @pytest.mark.command
-@pytest.mark.parametrize("page", ["docs/command.md", "docs/guide.md", "docs/internals/rosters.md"])
+@pytest.mark.parametrize("page", ["docs/command.md", "docs/guide.md"])
 def test_the_manual_shows_real_output(tmp_path, page):
     shutil.copytree(ROOT / "docs" / "samples", tmp_path, dirs_exist_ok=True)
     env = {**os.environ, "PATH": f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}"}

@@ -1,4 +1,4 @@
-//! Finds the header, and the title above it. docs/internals/rosters.md states the rules.
+//! Finds the header, and the title above it. docs/command.md states the rules.
 
 use std::{cmp::Reverse, fmt, ops::Range};
 

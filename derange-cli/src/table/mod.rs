@@ -1,4 +1,4 @@
-//! Reads a roster, or any other table, however it was saved. docs/internals/rosters.md gives the rules.
+//! Reads a roster, or any other table, however it was saved. docs/command.md gives the rules.
 //!
 //! `decode` turns bytes into text and `delimiter` splits that into a `grid` of cells, which a
 //! `workbook` fills directly. Then `header` finds where the table starts.
