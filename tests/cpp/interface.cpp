@@ -329,9 +329,8 @@ void costs_come_before_even_loads() {
     CHECK(load_of_first() == 4);
     rules.set_loads({}, {2, 5});
     CHECK(load_of_first() == 2);
-    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "not targets = 2", [&] {
-        rules.set_loads({0, 0, 0}, {});
-    }));
+    CHECK(fails(DERANGE_ERROR_INVALID_ARGUMENT, "not targets = 2",
+                [&] { rules.set_loads({0, 0, 0}, {}); }));
 }
 
 // Each C call is one past a limit, and is refused before it writes.
