@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use anyhow::{Result, bail, ensure};
 
 use super::{
-    format::{Delimiter, Hints},
-    grid::{Cursor, Grid},
+    format::Hints,
+    grid::{Cursor, Delimiter, Grid},
     header::{self, SAMPLE, Top},
     lists::{is_ruled, unmarked},
     text::{is_padding, quoted},

@@ -2,35 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use super::workbook::Sheets;
-
-/// What separates the cells of a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Delimiter {
-    #[value(alias = ",")]
-    Comma,
-    #[value(alias = ";")]
-    Semicolon,
-    #[value(aliases = ["\t", "\\t"])]
-    Tab,
-    #[value(alias = "|")]
-    Pipe,
-    /// Each line is one name
-    None,
-}
-
-impl Delimiter {
-    /// The byte that ends a cell. A line feed does so in any case.
-    pub(super) fn byte(self) -> u8 {
-        match self {
-            Self::Comma => b',',
-            Self::Semicolon => b';',
-            Self::Tab => b'\t',
-            Self::Pipe => b'|',
-            Self::None => b'\n',
-        }
-    }
-}
+use super::{grid::Delimiter, workbook::Sheets};
 
 /// The options that say how a file was saved.
 #[derive(Clone, Debug, Default, clap::Args)]

@@ -8,11 +8,38 @@ use std::{borrow::Cow, ops::Range};
 use anyhow::{Result, bail, ensure};
 
 use super::{
-    format::Delimiter,
     limits,
     lists::is_ruled,
     text::{is_padding, push_clean},
 };
+
+/// What separates the cells of a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Delimiter {
+    #[value(alias = ",")]
+    Comma,
+    #[value(alias = ";")]
+    Semicolon,
+    #[value(aliases = ["\t", "\\t"])]
+    Tab,
+    #[value(alias = "|")]
+    Pipe,
+    /// Each line is one name
+    None,
+}
+
+impl Delimiter {
+    /// The byte that ends a cell. A line feed does so in any case.
+    pub(super) fn byte(self) -> u8 {
+        match self {
+            Self::Comma => b',',
+            Self::Semicolon => b';',
+            Self::Tab => b'\t',
+            Self::Pipe => b'|',
+            Self::None => b'\n',
+        }
+    }
+}
 
 /// Text that remains to be split, and the number of its first line.
 #[derive(Clone, Copy)]

@@ -22,7 +22,8 @@ use anyhow::{Context, Result, bail, ensure};
 
 pub use content::{Content, amount};
 pub use decode::decode;
-pub use format::{Delimiter, Format, Hints};
+pub use format::{Format, Hints};
+pub use grid::Delimiter;
 use grid::Grid;
 pub use header::{HeaderDoubt, is_usual as is_heading};
 pub use limits::BYTES as MAX_BYTES;
