@@ -1,54 +1,120 @@
-//! `--capacity`: the most that each target may receive.
+//! `--least` and `--capacity`: the least and the most that each target may receive.
 
 use super::columns::Columns;
 use super::options::Options;
-use super::phrases::{Faults, Report, counted};
+use super::phrases::{Faults, Report, counted, listed};
 use super::roster::Roster;
 use crate::digits::whole;
 use crate::table::quoted;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 const NO_LIMIT: u32 = u32::MAX;
 
-/// Returns nothing without the option. Fails with all the bad cells together.
-pub fn read(
-    options: &Options,
-    targets: &Roster,
-    columns: &Columns,
-    report: &mut Report,
-) -> Result<Option<Vec<u32>>> {
-    let Some(column) = columns.capacity else {
-        let most = options.capacity.as_deref().and_then(number);
-        report
-            .rules
-            .extend(most.map(|most| format!("--capacity: at most {most} for each target.")));
-        return Ok(most.map(|most| vec![most; targets.len()]));
-    };
-    let (table, mut faults) = (&targets.table, Faults::default());
-    let heading = table.column_name(column);
-    let cells = (0..table.len()).map(|row| table.cell(row, column));
-    let read = |(row, cell): (usize, &str)| {
-        let most = if cell.is_empty() { Some(NO_LIMIT) } else { number(cell) };
-        most.unwrap_or_else(|| {
-            faults.add(|| {
-                format!(
-                    "{}: line {}: {heading} is {}, but --capacity needs a whole number from 0 up, \
-                     or an empty cell for no limit",
-                    table.source,
-                    table.line(row),
-                    quoted(cell)
-                )
-            });
-            NO_LIMIT
-        })
-    };
-    let capacities = cells.clone().enumerate().map(read).collect();
-    faults.result()?;
-    let empty = cells.filter(|cell| cell.is_empty()).count();
-    let limits = counted(table.len() - empty, "limit", "limits");
-    let empty = counted(empty, "empty cell", "empty cells");
-    report.rules.push(format!("{heading}: {limits}, {empty}, for --capacity."));
-    Ok(Some(capacities))
+/// The bounds on each target's load. A side whose option was not given has none.
+pub struct Bounds {
+    pub least: Option<Vec<u32>>,
+    pub most: Option<Vec<u32>>,
+}
+
+/// What differs between the two options.
+struct Side {
+    option: &'static str,
+    words: &'static str,
+    /// What an empty cell means.
+    empty: u32,
+}
+
+const LEAST: Side = Side { option: "--least", words: "at least", empty: 0 };
+const MOST: Side = Side { option: "--capacity", words: "at most", empty: NO_LIMIT };
+
+impl Bounds {
+    /// Fails with all the bad cells of a column together.
+    pub fn read(
+        options: &Options,
+        targets: &Roster,
+        columns: &Columns,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let least = LEAST.read(options.least.as_deref(), columns.least, targets, report);
+        let most = MOST.read(options.capacity.as_deref(), columns.capacity, targets, report);
+        Ok(Self { least: least?, most: most? })
+    }
+
+    /// Refuses bounds that no draw with that many matches can meet, whatever the other rules are.
+    /// For a wrong total, the library would name a few people, though the fault is everyone's.
+    pub fn check(&self, targets: &Roster, matches: usize) -> Result<()> {
+        let (source, places) = (&targets.table.source, counted(matches, "place", "places"));
+        let total = |bounds: &[u32]| bounds.iter().map(|&bound| u64::from(bound)).sum::<u64>();
+        if let (Some(least), Some(most)) = (&self.least, &self.most) {
+            let crossed = Vec::from_iter((0..targets.len()).filter(|&to| least[to] > most[to]));
+            let named =
+                |&to: &usize| format!("{} ({} > {})", targets.name(to as u32), least[to], most[to]);
+            ensure!(
+                crossed.is_empty(),
+                "impossible: --least is above --capacity for {}",
+                listed(crossed.iter().map(named))
+            );
+        }
+        if let Some(room) = self.most.as_deref().map(total) {
+            ensure!(
+                room >= matches as u64,
+                "impossible: the draw needs {places}, but --capacity gives {source} only {room} in all"
+            );
+        }
+        if let Some(least) = &self.least {
+            let asking = targets.names().zip(least).filter(|&(_, &least)| least > 0);
+            ensure!(
+                total(least) <= matches as u64,
+                "impossible: the draw fills only {places}, but --least asks for {} in all, for {}",
+                total(least),
+                listed(asking.map(|(name, least)| format!("{name} ({least})")))
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Side {
+    /// The bounds in `column`, or else the number that was `given`.
+    fn read(
+        &self,
+        given: Option<&str>,
+        column: Option<usize>,
+        targets: &Roster,
+        report: &mut Report,
+    ) -> Result<Option<Vec<u32>>> {
+        let Self { option, words, empty } = *self;
+        let Some(column) = column else {
+            let Some(bound) = given.and_then(number) else { return Ok(None) };
+            report.rules.push(format!("{option}: {words} {bound} for each target."));
+            return Ok(Some(vec![bound; targets.len()]));
+        };
+        let (table, mut faults) = (&targets.table, Faults::default());
+        let heading = table.column_name(column);
+        let cells = (0..table.len()).map(|row| table.cell(row, column));
+        let read = |(row, cell): (usize, &str)| {
+            let bound = if cell.is_empty() { Some(empty) } else { number(cell) };
+            bound.unwrap_or_else(|| {
+                faults.add(|| {
+                    format!(
+                        "{}: line {}: {heading} is {}, but {option} needs a whole number from 0 \
+                         up, or an empty cell for no limit",
+                        table.source,
+                        table.line(row),
+                        quoted(cell)
+                    )
+                });
+                empty
+            })
+        };
+        let bounds = cells.clone().enumerate().map(read).collect();
+        faults.result()?;
+        let unset = cells.filter(|cell| cell.is_empty()).count();
+        let limits = counted(table.len() - unset, "limit", "limits");
+        let unset = counted(unset, "empty cell", "empty cells");
+        report.rules.push(format!("{heading}: {limits}, {unset}, for {option}."));
+        Ok(Some(bounds))
+    }
 }
 
 /// A whole number, which a spreadsheet may have written as 3.0 or 3,00.

@@ -26,10 +26,17 @@ pub fn check(options: &Options) -> Result<(), Usage> {
     if options.to.is_some() && options.shape != Shape::Any {
         return refuse("--shape cannot go with --to: matches with another table form no loops");
     }
-    if let (Some(text), None) = (&options.capacity, options.capacity_column())
-        && capacities::number(text).is_none()
-    {
-        return refuse("--capacity takes a whole number from 0 up, or the heading of a column");
+    for (option, value, column) in [
+        ("--capacity", &options.capacity, options.capacity_column()),
+        ("--least", &options.least, options.least_column()),
+    ] {
+        if let (Some(text), None) = (value, column)
+            && capacities::number(text).is_none()
+        {
+            return refuse(&format!(
+                "{option} takes a whole number from 0 up, or the heading of a column"
+            ));
+        }
     }
     pairs::check(options)?;
     if let Some(folder) = &options.split {
@@ -39,6 +46,7 @@ pub fn check(options: &Options) -> Result<(), Usage> {
     let mut inputs = vec![("the roster", options.roster_path().unwrap_or("/dev/stdin".as_ref()))];
     for (role, paths) in [
         ("the table of --to", options.to.as_slice()),
+        ("the file of --bids", options.bids.as_slice()),
         ("a file of --forbid", &options.forbid),
         ("a file of --avoid", &options.avoid),
         ("a file of --keep", &options.keep),

@@ -21,6 +21,8 @@ pub struct Columns {
     pub conditions: Vec<usize>,
     /// Among the targets.
     pub capacity: Option<usize>,
+    /// Among the targets.
+    pub least: Option<usize>,
     /// The side, which is 0 for the people and 1 for the places, and the position there.
     pub with: Vec<(usize, usize)>,
 }
@@ -49,6 +51,7 @@ impl Columns {
         }
         let capacity =
             options.capacity_column().map(|name| tables[1].column_for("--capacity", name));
+        let least = options.least_column().map(|name| tables[1].column_for("--least", name));
         let columns = Self {
             apart: both("--apart", &options.apart)?,
             within: both("--within", &options.within)?,
@@ -59,6 +62,7 @@ impl Columns {
             lists: own("--lists", &options.lists)?,
             conditions: own("--where", &conditions::headings(options))?,
             capacity: capacity.transpose()?,
+            least: least.transpose()?,
             with: distinct(with.into_iter().map(Ok))?,
         };
         for &column in &columns.lists {
@@ -85,6 +89,7 @@ impl Columns {
             ("--require", own(&self.require)),
             ("--where", own(&self.conditions)),
             ("--capacity", side == 1 && self.capacity == Some(column)),
+            ("--least", side == 1 && self.least == Some(column)),
             ("--with", self.with.contains(&(side, column))),
         ];
         roles.into_iter().filter(|role| role.1).map(|role| role.0).collect()

@@ -1,6 +1,9 @@
 //! From the columns and the history to the library's rules, and from those to a draw.
 
+use super::bids::Bids;
+use super::capacities::Bounds;
 use super::columns::Columns;
+use super::costs::{self, Level};
 use super::groupings::Grouping;
 use super::history::History;
 use super::labels;
@@ -8,7 +11,6 @@ use super::listed::Listed;
 use super::matches::Draw;
 use super::options::Options;
 use super::pairs::Pairing;
-use super::phrases::counted;
 use super::progress::Progress;
 use super::roster::Sides;
 use crate::random::Random;
@@ -22,12 +24,13 @@ pub struct Inputs {
     pub columns: Columns,
     pub groupings: Vec<Grouping>,
     pub listed: Listed,
-    pub capacities: Option<Vec<u32>>,
+    pub bounds: Bounds,
     pub history: History,
+    pub bids: Option<Bids>,
 }
 
 pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<Draw> {
-    let Inputs { sides, groupings, listed, capacities, history, .. } = inputs;
+    let Inputs { sides, groupings, listed, bounds, history, bids, .. } = inputs;
     let (n, each) = (sides.people.len(), options.each as usize);
     check_size(sides, each)?;
     progress.set("checking the rules");
@@ -36,24 +39,20 @@ pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<D
         None => Rules::new(n)?,
     };
     rules.set_shape(options.shape.into());
-    if let Some(capacities) = capacities {
-        // The library would name a few people, though the shortage is everyone's.
-        let room: u64 = capacities.iter().map(|&most| u64::from(most)).sum();
-        ensure!(
-            room >= (n * each) as u64,
-            "impossible: the draw needs {}, but --capacity gives {} only {room} in all",
-            counted(n * each, "place", "places"),
-            sides.places().table.source
-        );
-        rules.set_capacities(Some(capacities))?;
+    bounds.check(sides.places(), n * each)?;
+    match (bounds.least.as_deref(), bounds.most.as_deref()) {
+        (None, None) => {}
+        // Only bids come before even loads, and `--least` needs them.
+        (_, most) if bids.is_none() => rules.set_capacities(most)?,
+        (least, most) => rules.set_loads(least, most)?,
     }
-    for &(from, to) in &listed.excluded {
+    for &(from, to) in listed.excluded.iter().chain(history.forbid.counts.keys()) {
         rules.forbid(from as usize, to as usize)?;
     }
     let pairing = Pairing::new(options, sides);
     let required = pairing.required(sides, listed.required.clone())?;
     labels::apply(&mut rules, sides, groupings, &listed.only)?;
-    history.apply(&mut rules, n * each)?;
+    set_costs(&mut rules, history, bids.as_ref(), each)?;
     let plan = pairing.plan(&mut rules, &required, each);
     let plan = plan.map_err(|error| explain(error, &rules, sides, each))?;
     drop(rules);
@@ -72,6 +71,25 @@ pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<D
         ),
         Err(error) => Err(error.into()),
     }
+}
+
+/// Makes the least cost mean the fewest changes, then the fewest repeats, then the oldest repeats,
+/// and then the highest bids.
+fn set_costs(rules: &mut Rules, history: &History, bids: Option<&Bids>, each: usize) -> Result<()> {
+    let values = bids.iter().flat_map(|bids| &bids.values);
+    let wanted: Level = values.map(|(&pair, &bid)| (pair, -i64::from(bid))).collect();
+    let [ages, repeats, changes] = history.levels();
+    let Some(costs) = costs::combine(&[wanted, ages, repeats, changes], each) else {
+        bail!(
+            "there is too much to weigh in strict order, since the costs would not fit in 32 bits; \
+             give fewer files to --avoid or --keep{}",
+            if bids.is_some() { ", or use a smaller range of bids" } else { "" }
+        );
+    };
+    for ((from, to), cost) in costs {
+        rules.set_cost(from as usize, to as usize, cost)?;
+    }
+    Ok(())
 }
 
 fn check_size(sides: &Sides, each: usize) -> Result<()> {

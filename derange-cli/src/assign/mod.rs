@@ -4,12 +4,15 @@
 //! Nothing is drawn or written while a doubt stands. A seeded draw depends on the order of the rows,
 //! and never on how anything is spelt.
 
+mod bids;
 mod capacities;
 mod check;
 mod columns;
 mod conditions;
+mod costs;
 mod doubts;
 mod draw;
+mod file_order;
 mod groupings;
 mod history;
 mod labels;
@@ -32,6 +35,8 @@ mod whom;
 pub use options::{Form, Options, Shape};
 
 use anyhow::Result;
+use bids::Bids;
+use capacities::Bounds;
 use columns::Columns;
 use draw::Inputs;
 use history::History;
@@ -49,7 +54,15 @@ pub fn run(options: Options) -> Result<()> {
     let draw = draw::draw(&options, &inputs, &progress).map_err(phrases::safe_to_print)?;
     drop(progress);
     result::write(&options, &inputs.sides, &inputs.columns, &draw)?;
-    summary::print(&options, &inputs.sides, &inputs.columns, &inputs.history, &report, &draw);
+    summary::print(
+        &options,
+        &inputs.sides,
+        &inputs.columns,
+        &inputs.history,
+        inputs.bids.as_ref(),
+        &report,
+        &draw,
+    );
     Ok(())
 }
 
@@ -70,9 +83,10 @@ fn read(options: &Options, progress: &Progress, report: &mut Report) -> Result<I
 
     // A failure of one of these does not hide the doubts of the others.
     let listed = Listed::read(&sides, &columns, report);
-    let capacities = capacities::read(options, sides.places(), &columns, report);
+    let bounds = Bounds::read(options, sides.places(), &columns, report);
     let history = History::read(options, &sides, report);
-    let (listed, capacities, history) = (listed?, capacities?, history?);
+    let bids = Bids::read(options, &sides, report);
+    let (listed, bounds, history, bids) = (listed?, bounds?, history?, bids?);
     options.reading.sheets.check_used()?;
-    Ok(Inputs { sides, columns, groupings, listed, capacities, history })
+    Ok(Inputs { sides, columns, groupings, listed, bounds, history, bids })
 }

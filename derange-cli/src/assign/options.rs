@@ -66,6 +66,14 @@ pub struct Options {
     /// table of --to; an empty cell sets no limit
     #[arg(long, value_name = "COLUMN|NUMBER", requires = "to", allow_negative_numbers = true)]
     pub capacity: Option<String>,
+    /// With --bids, give each target at least this number, or the one in the column with this heading
+    /// in the table of --to
+    #[arg(long, value_name = "COLUMN|NUMBER", requires_all = ["to", "bids"])]
+    #[arg(allow_negative_numbers = true)]
+    pub least: Option<String>,
+    /// Prefer high bids, from a table with the columns from, to and bid; other matches have 0
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub bids: Option<PathBuf>,
     /// As --name, for the table of --to
     #[arg(long, value_name = "COLUMN", requires = "to")]
     pub to_name: Option<String>,
@@ -76,7 +84,7 @@ pub struct Options {
     /// Never repeat a match of this earlier result
     #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath)]
     pub forbid: Vec<PathBuf>,
-    /// Repeat this earlier result as little as possible
+    /// Repeat this earlier result as little as possible; of several, give the oldest first
     #[arg(long, value_name = "FILE", num_args = 1.., value_hint = ValueHint::FilePath)]
     pub avoid: Vec<PathBuf>,
     /// Change this earlier result as little as possible; it counts before --avoid
@@ -190,6 +198,11 @@ impl Options {
     /// What `--capacity` names, unless it is a number.
     pub(super) fn capacity_column(&self) -> Option<&String> {
         self.capacity.as_ref().filter(|text| text.parse::<f64>().is_err())
+    }
+
+    /// What `--least` names, unless it is a number.
+    pub(super) fn least_column(&self) -> Option<&String> {
+        self.least.as_ref().filter(|text| text.parse::<f64>().is_err())
     }
 
     /// The roster's file, or `None` for standard input.

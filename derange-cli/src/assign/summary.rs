@@ -1,5 +1,6 @@
 //! What standard error is told about a draw.
 
+use super::bids::Bids;
 use super::columns::Columns;
 use super::history::History;
 use super::matches::{Counts, Draw, Match};
@@ -9,6 +10,7 @@ use super::phrases::{Report, SHOWN, counted, listed};
 use super::result::File;
 use super::roster::{Roster, Sides};
 use crate::table::{printable, quoted};
+use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 
 pub fn print(
@@ -16,6 +18,7 @@ pub fn print(
     sides: &Sides,
     columns: &Columns,
     history: &History,
+    bids: Option<&Bids>,
     report: &Report,
     draw: &Draw,
 ) {
@@ -27,8 +30,10 @@ pub fn print(
         lines.push("Rules:".into());
         lines.extend(report.rules.iter().map(|rule| format!("  {rule}")));
     }
-    for file in &history.files {
-        describe_file(&mut lines, file);
+    describe_history(&mut lines, history);
+    if let Some(Bids { file, .. }) = bids {
+        lines.push(format!("{}: {}.", file.source, counted(file.used, "bid", "bids")));
+        describe_reading(&mut lines, std::slice::from_ref(file));
     }
     lines.push(match draw.exact {
         true => "The draw is exactly uniform.".into(),
@@ -40,10 +45,13 @@ pub fn print(
             None => format!("The trio is {}.", listed(trio.map(|row| sides.people.name(row)))),
         });
     }
-    if options.capacity.is_some() {
+    if options.capacity.is_some() || options.to.is_some() && bids.is_some() {
         lines.push(loads(sides.places(), draw, options.split.is_some()));
     }
     compare(&mut lines, options, sides, history, draw);
+    if let Some(bids) = bids {
+        lines.push(granted(bids, draw, is_cheapest(options, sides, draw)));
+    }
     if let Some(folder) = &options.split {
         let files = counted(sides.people.len(), "file", "files");
         lines.push(format!("Wrote {files} in {}, one for each person.", folder.display()));
@@ -97,18 +105,68 @@ fn loads(targets: &Roster, draw: &Draw, is_secret: bool) -> String {
     format!("Loads: {}.", listed(loads.chunk_by(usize::eq).map(alike)))
 }
 
-fn describe_file(lines: &mut Vec<String>, file: &File) {
-    let used = counted(file.used, "earlier match", "earlier matches");
-    lines.push(format!("{}: {used}.", file.source));
-    lines.extend(file.notes.iter().map(|note| format!("  Note: {note}.")));
-    if file.skipped > 0 {
-        let left = counted(file.leavers.len(), "who has left", "who have left");
-        lines.push(format!(
-            "  Skipped {} more, for {left}: {}.",
-            file.skipped,
-            listed(&file.leavers)
-        ));
+/// How many matches have each bid, the highest first.
+fn granted(bids: &Bids, draw: &Draw, is_best: bool) -> String {
+    let mut counts = BTreeMap::<i32, usize>::new();
+    for drawn in draw.matches() {
+        *counts.entry(bids.values.get(&drawn).copied().unwrap_or(0)).or_default() += 1;
     }
+    let each = |(bid, &count)| format!("{} {bid}", counted(count, "match has", "matches have"));
+    let doubt = if is_best { "" } else { " (a draw with higher bids may exist)" };
+    format!("Bids{doubt}: {}.", listed(counts.iter().rev().map(each)))
+}
+
+/// Takes a few lines for each option, however many files it has.
+fn describe_history(lines: &mut Vec<String>, history: &History) {
+    let History { forbid, avoid, keep, is_reordered } = history;
+    for (option, results) in [("--forbid", forbid), ("--avoid", avoid), ("--keep", keep)] {
+        let files = &results.files[..];
+        let source = match files {
+            [] => continue,
+            [file] => file.source.clone(),
+            _ => format!("{} files of {option}", files.len()),
+        };
+        let used = files.iter().map(|file| file.used).sum();
+        lines.push(format!("{source}: {}.", counted(used, "earlier match", "earlier matches")));
+        if let ("--avoid", [oldest, .., newest]) = (option, files) {
+            let order = if *is_reordered { "by the numbers in their names" } else { "as given" };
+            lines.push(format!(
+                "  Ordered {order}: {} is the oldest, and {} the newest.",
+                oldest.source, newest.source
+            ));
+        }
+        describe_reading(lines, files);
+    }
+}
+
+/// The notes on some files, and whom they name in vain. Each is said once.
+fn describe_reading(lines: &mut Vec<String>, files: &[File]) {
+    if let [file] = files {
+        lines.extend(file.notes.iter().map(|note| format!("  Note: {note}.")));
+    } else {
+        let (mut seen, mut notes) = (HashSet::new(), Vec::new());
+        for file in files {
+            let new = file.notes.iter().filter(|&note| seen.insert(note));
+            notes.extend(new.map(|note| format!("{note} (first in {})", file.source)));
+        }
+        if !notes.is_empty() {
+            lines.push(format!("  Note: {}.", listed(notes)));
+        }
+    }
+    let skipped: usize = files.iter().map(|file| file.skipped).sum();
+    if skipped > 0 {
+        let mut seen = HashSet::new();
+        let leavers = files.iter().flat_map(|file| &file.leavers);
+        let leavers = Vec::from_iter(leavers.filter(|&name| seen.insert(name)));
+        let left = counted(leavers.len(), "who has left", "who have left");
+        lines.push(format!("  Skipped {skipped} more, for {left}: {}.", listed(leavers)));
+    }
+}
+
+/// Whether the draw is known to have the least cost. With most shapes, only an exact one is.
+fn is_cheapest(options: &Options, sides: &Sides, draw: &Draw) -> bool {
+    let is_even_pairs = options.shape == Shape::Pairs && !Pairing::new(options, sides).has_trio;
+    draw.exact || options.shape == Shape::Any || is_even_pairs
 }
 
 /// Says how the draw differs from the results to keep, and what it repeats of those to avoid.
@@ -123,15 +181,14 @@ fn compare(lines: &mut Vec<String>, options: &Options, sides: &Sides, past: &His
         Some(_) => ".".into(),
         None => format!(": {}.", listed(matches.iter().copied().map(named))),
     };
-    // With any other shape, only an exact draw is known to have the least cost.
-    let is_even_pairs = options.shape == Shape::Pairs && !pairing.has_trio;
-    let is_least = draw.exact || options.shape == Shape::Any || is_even_pairs;
+    let is_least = is_cheapest(options, sides, draw);
+    let (keep, avoid) = (&past.keep.counts, &past.avoid.counts);
     // The cost is a weight, not a count: an earlier match weighs as often as it was made, and half
     // as much in the trio. So the least cost means the fewest changes only if all weigh the same.
-    let weigh_alike = past.keep.values().min() == past.keep.values().max() && !pairing.has_trio;
-    let fewest_changes = is_least && (weigh_alike || past.keep.is_empty());
-    if !past.keep.is_empty() {
-        let (kept, lost): (Vec<_>, Vec<_>) = pairing.once_each(&past.keep).partition(is_drawn);
+    let weigh_alike = keep.values().min() == keep.values().max() && !pairing.has_trio;
+    let fewest_changes = is_least && (weigh_alike || keep.is_empty());
+    if !keep.is_empty() {
+        let (kept, lost): (Vec<_>, Vec<_>) = pairing.once_each(keep).partition(is_drawn);
         let all = counted(kept.len() + lost.len(), "earlier match", "earlier matches");
         lines.push(format!("Kept {} of {all}.", kept.len()));
         if !lost.is_empty() {
@@ -142,14 +199,13 @@ fn compare(lines: &mut Vec<String>, options: &Options, sides: &Sides, past: &His
         }
     }
     if !options.avoid.is_empty() {
-        let repeats: Vec<_> = pairing.once_each(&past.avoid).filter(is_drawn).collect();
+        let repeats: Vec<_> = pairing.once_each(avoid).filter(is_drawn).collect();
         let count = counted(repeats.len(), "repeat", "repeats");
-        if repeats.is_empty() && !past.avoid_fits {
+        if repeats.is_empty() && past.avoid.files.iter().any(|file| file.used == 0) {
             return;
         }
         let names = ending(&repeats);
-        let is_fewest =
-            fewest_changes && outweighs_fewer(draw, &past.avoid, repeats.len(), pairing);
+        let is_fewest = fewest_changes && outweighs_fewer(draw, avoid, repeats.len(), pairing);
         lines.push(match (repeats.is_empty(), is_fewest, options.keep.is_empty()) {
             (true, ..) => "There are no repeats.".into(),
             (_, false, _) => format!("{count} (a draw with fewer may exist){names}"),

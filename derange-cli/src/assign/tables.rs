@@ -39,6 +39,7 @@ pub fn targets(options: &Options, people: &Roster, report: &mut Report) -> Resul
     };
     let mut used = [&apart[..], within, with].concat();
     used.extend(options.capacity_column().cloned());
+    used.extend(options.least_column().cloned());
     let columns = [to_name.as_slice(), &used].concat();
     let mut hints = Hints { names: &columns, ..options.reading.hints(&columns) };
     hints.header = options.to_header.or(hints.header);

@@ -1,7 +1,7 @@
 //! Results as an aligned table, for people to read.
 
 use super::fields::{Field, rows};
-use super::reader::Reader;
+use super::reader::{BID, BidCell, Reader};
 use crate::assign::matches::Match;
 use crate::assign::roster::Roster;
 use crate::table::{key, printable};
@@ -66,9 +66,17 @@ pub fn read(reader: &mut Reader, text: &str) -> Result<()> {
         }
         altered
     });
+    let header = Vec::from_iter(cells(text.trim_start().lines().next().unwrap_or("")));
+    let bids = header.iter().position(|&heading| key(heading) == BID);
+    let bids = reader.bid_column(bids).with_context(|| reader.file.source.clone())?;
     for (line, number) in text.lines().zip(1..).filter(|line| !line.0.trim().is_empty()) {
-        let mut cells = cells(line);
-        let names = [(); 2].map(|()| cells.next().unwrap_or(""));
+        let cells = Vec::from_iter(cells(line));
+        let names = [0, 1].map(|column| cells.get(column).copied().unwrap_or(""));
+        // An empty cell shifts those after it, so only a full row has a bid.
+        let bid = bids.map(|column| BidCell {
+            place: format!("line {number}"),
+            text: if cells.len() == header.len() { cells[column].into() } else { String::new() },
+        });
         let mut rows = reader.find(names);
         for side in 0..2 {
             match (rows[side], altered[side].get(&key(names[side])).map(Vec::as_slice)) {
@@ -81,7 +89,7 @@ pub fn read(reader: &mut Reader, text: &str) -> Result<()> {
                 ),
             }
         }
-        reader.add(names, rows).with_context(|| reader.place(number))?;
+        reader.add(names, rows, bid).with_context(|| reader.place(number))?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Results as CSV.
 
 use super::fields::{Field, rows};
-use super::reader::Reader;
+use super::reader::{BID, BidCell, Reader};
 use crate::assign::matches::Match;
 use crate::table::{self, Hints, MarkKind, Table, defuse, printable};
 use anyhow::{Context, Result, bail};
@@ -38,6 +38,7 @@ pub fn read(reader: &mut Reader, bytes: &[u8], sheets: Option<&table::Sheets>) -
     let hints = Hints { header: Some(true), columns: &headings, sheets, ..Hints::default() };
     let mut table = table::parse(bytes, &reader.file.source, &hints)?;
     let columns = find_columns(reader, &table)?;
+    let bids = reader.bid_column(table.find_column(BID)?).with_context(|| table.source.clone())?;
     reader.file.notes.append(&mut table.notes);
     reader
         .file
@@ -58,7 +59,13 @@ pub fn read(reader: &mut Reader, bytes: &[u8], sheets: Option<&table::Sheets>) -
     }
     for row in (0..table.len()).filter(|&row| !without_value.contains(&table.line(row))) {
         let names = columns.map(|column| table.cell(row, column));
-        reader.add(names, reader.find(names)).with_context(|| reader.place(table.line(row)))?;
+        let bid = bids.map(|column| BidCell {
+            place: format!("line {}", table.line(row)),
+            text: table.cell(row, column).into(),
+        });
+        reader
+            .add(names, reader.find(names), bid)
+            .with_context(|| reader.place(table.line(row)))?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Results as JSON: an array with an object for each match.
 
 use super::fields::Field;
-use super::reader::Reader;
+use super::reader::{BID, BidCell, Reader};
 use crate::assign::matches::Match;
 use crate::table::{key, printable};
 use anyhow::{Result, bail};
@@ -65,14 +65,14 @@ impl<'de> Visitor<'de> for Entries<'_, '_> {
         let mut number = 0;
         while let Some(entry) = entries.next_element()? {
             number += 1;
-            add(self.0, &entry)
+            add(self.0, &entry, number)
                 .map_err(|error| de::Error::custom(format!("entry {number}: {error}")))?;
         }
         Ok(())
     }
 }
 
-fn add(reader: &mut Reader, entry: &Map<String, Value>) -> Result<()> {
+fn add(reader: &mut Reader, entry: &Map<String, Value>, number: usize) -> Result<()> {
     let field = |heading: &str| {
         let in_another_case = || entry.iter().find(|(own, _)| key(own) == key(heading));
         entry.get(heading).or_else(|| Some(in_another_case()?.1))
@@ -80,7 +80,11 @@ fn add(reader: &mut Reader, entry: &Map<String, Value>) -> Result<()> {
     for [from, to] in reader.headings {
         if let (Some(from), Some(to)) = (field(from), field(to)) {
             let names = [from, to].map(|name| name.as_str().unwrap_or("").trim());
-            return reader.add(names, reader.find(names));
+            let bid = reader.bid_column(field(BID))?.map(|bid| BidCell {
+                place: format!("entry {number}"),
+                text: bid.as_str().map_or_else(|| bid.to_string(), |text| text.trim().into()),
+            });
+            return reader.add(names, reader.find(names), bid);
         }
     }
     bail!(reader.lacks_headings(entry.keys().map(String::as_str)))

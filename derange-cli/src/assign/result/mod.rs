@@ -12,7 +12,7 @@ mod json;
 mod reader;
 mod split;
 
-pub use reader::{File, HEADINGS};
+pub use reader::{File, Purpose};
 
 use super::columns::Columns;
 use super::matches::{Counts, Draw, Match};
@@ -21,7 +21,7 @@ use super::roster::Sides;
 use crate::{output, table};
 use anyhow::{Context, Result};
 use fields::Field;
-use reader::Reader;
+use reader::{HEADINGS, Reader};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
@@ -66,17 +66,21 @@ fn write_as(
     }
 }
 
-/// Reads a result in any of the formats that the command writes, or a table with one of the pairs
-/// of `headings`.
+/// Reads a result in any of the formats that the command writes, or a table with the headings of
+/// `--match-columns`.
 pub fn read(
     path: &Path,
-    format: &table::Format,
-    headings: &[[&str; 2]],
+    options: &Options,
+    purpose: Purpose,
     sides: &Sides,
 ) -> Result<(File, Counts)> {
+    // The command's own results may stand beside those of another program.
+    let given = options.match_columns.as_deref().map(two_headings).transpose()?;
+    let headings = Vec::from_iter(given.into_iter().chain([HEADINGS]));
+    let format = &options.reading;
     let source = path.display().to_string();
     let bytes = table::load(path).with_context(|| source.clone())?;
-    let mut reader = Reader::new(sides, source.clone(), headings);
+    let mut reader = Reader::new(sides, source.clone(), &headings, purpose);
     if table::is_workbook(&bytes) {
         csv::read(&mut reader, &bytes, Some(&format.sheets))?;
         return Ok(reader.finish());
@@ -93,4 +97,14 @@ pub fn read(
         csv::read(&mut reader, text.as_bytes(), None)?;
     }
     Ok(reader.finish())
+}
+
+/// The value of `--match-columns`.
+fn two_headings(value: &str) -> Result<[&str; 2]> {
+    let headings = value.split_once(',').map(|(from, to)| [from.trim(), to.trim()]);
+    headings
+        .filter(|[from, to]| {
+            !from.is_empty() && !to.is_empty() && table::key(from) != table::key(to)
+        })
+        .context("--match-columns takes two different headings, as in Giver,Receiver")
 }

@@ -3,16 +3,35 @@
 //! Whole names are found as they come. The others wait for the end of the file, because whom they
 //! may mean depends on who else is in it.
 
-use crate::assign::matches::Counts;
+use crate::assign::matches::{Counts, Match};
 use crate::assign::phrases::listed;
 use crate::assign::roster::Sides;
 use crate::assign::whom::Finder;
 use crate::table::{key, quoted};
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use std::collections::HashMap;
 
 /// The headings of a result that the command wrote.
 pub const HEADINGS: [&str; 2] = ["from", "to"];
+
+/// The heading that makes a table one of bids.
+pub const BID: &str = "bid";
+
+/// What a file is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Forbid,
+    /// For `--keep` or `--avoid`.
+    Compare,
+    Bids,
+}
+
+/// A bid as it was written.
+pub struct BidCell {
+    /// Such as "line 3".
+    pub place: String,
+    pub text: String,
+}
 
 /// What was read from one file.
 #[derive(Default)]
@@ -25,6 +44,8 @@ pub struct File {
     pub notes: Vec<String>,
     /// Whole sentences, which name the file.
     pub doubts: Vec<String>,
+    /// Empty unless the file is read for its bids.
+    pub bids: Vec<(Match, BidCell)>,
 }
 
 /// A name that is not spelt as any in the roster.
@@ -48,6 +69,7 @@ pub struct Reader<'a> {
     pub file: File,
     /// The pairs of headings to look for, in order.
     pub headings: &'a [[&'a str; 2]],
+    purpose: Purpose,
     matches: Counts,
     /// For each roster, how often the file has each row's whole name.
     named: Vec<Vec<usize>>,
@@ -55,15 +77,21 @@ pub struct Reader<'a> {
     /// The index in `strangers` of each roster and key.
     indices: HashMap<(usize, String), usize>,
     /// The matches that have a stranger.
-    waiting: Vec<[Who; 2]>,
+    waiting: Vec<([Who; 2], Option<BidCell>)>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(sides: &'a Sides, source: String, headings: &'a [[&'a str; 2]]) -> Self {
+    pub fn new(
+        sides: &'a Sides,
+        source: String,
+        headings: &'a [[&'a str; 2]],
+        purpose: Purpose,
+    ) -> Self {
         Self {
             sides,
             file: File { source, ..File::default() },
             headings,
+            purpose,
             matches: Counts::new(),
             named: sides.rosters().map(|roster| vec![0; roster.len()]).collect(),
             strangers: Vec::new(),
@@ -93,12 +121,31 @@ impl<'a> Reader<'a> {
         )
     }
 
+    /// Passes on the column of bids that was `found`, if it is to be read. Fails if the file is not
+    /// of the kind that its option takes.
+    pub fn bid_column<T>(&self, found: Option<T>) -> Result<Option<T>> {
+        match (self.purpose, found) {
+            (Purpose::Bids, None) => bail!("--bids needs a column \"{BID}\", with whole numbers"),
+            (Purpose::Bids, found) => Ok(found),
+            (Purpose::Compare, Some(_)) => bail!(
+                "it has a column \"{BID}\", but --keep and --avoid would take every row for a \
+                 match, whatever its bid; give it to --bids"
+            ),
+            _ => Ok(None),
+        }
+    }
+
     pub fn find(&self, [from, to]: [&str; 2]) -> [Option<u32>; 2] {
         [self.sides.people.find(from), self.sides.places().find(to)]
     }
 
     /// Adds a match, given the `rows` of those of its names that are whole names.
-    pub fn add(&mut self, names: [&str; 2], rows: [Option<u32>; 2]) -> Result<()> {
+    pub fn add(
+        &mut self,
+        names: [&str; 2],
+        rows: [Option<u32>; 2],
+        bid: Option<BidCell>,
+    ) -> Result<()> {
         // Results that were joined into one file repeat their header.
         if rows.contains(&None) && self.headings.contains(&names) {
             return Ok(());
@@ -107,8 +154,8 @@ impl<'a> Reader<'a> {
         let from = self.note(0, names[0], rows[0]);
         let to = self.note(self.named.len() - 1, names[1], rows[1]);
         match (from, to) {
-            (Who::Row(from), Who::Row(to)) => self.count(from, to),
-            _ => self.waiting.push([from, to]),
+            (Who::Row(from), Who::Row(to)) => self.count(from, to, bid),
+            _ => self.waiting.push(([from, to], bid)),
         }
         Ok(())
     }
@@ -126,22 +173,23 @@ impl<'a> Reader<'a> {
         Who::Stranger(index)
     }
 
-    fn count(&mut self, from: u32, to: u32) {
+    fn count(&mut self, from: u32, to: u32, bid: Option<BidCell>) {
         self.file.used += 1;
         if from != to || self.sides.targets.is_some() {
             *self.matches.entry((from, to)).or_default() += 1;
+            self.file.bids.extend(bid.map(|bid| ((from, to), bid)));
         }
     }
 
     pub fn finish(mut self) -> (File, Counts) {
         let rows = self.settle_strangers();
-        for waiting in std::mem::take(&mut self.waiting) {
+        for (waiting, bid) in std::mem::take(&mut self.waiting) {
             let found = waiting.map(|who| match who {
                 Who::Row(row) => Some(row),
                 Who::Stranger(index) => rows[index],
             });
             match found {
-                [Some(from), Some(to)] => self.count(from, to),
+                [Some(from), Some(to)] => self.count(from, to, bid),
                 _ => self.file.skipped += 1,
             }
         }
