@@ -98,7 +98,7 @@ def test_match_columns_serve_json_and_leave_the_commands_own_results_readable(ru
     other = '[{"Giver": "Alder", "Receiver": "Elm", "year": 2024}]'
     done = run(f"four.txt {files} --match-columns giver,receiver", other=other)
     assert not drawn(done) & (LOOP | {("Alder", "Elm")})
-    assert done.stderr.count(": 4 earlier matches.") == 2
+    assert "3 files of --avoid: 9 earlier matches." in done.stderr
 
 
 @pytest.mark.parametrize(
