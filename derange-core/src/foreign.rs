@@ -65,17 +65,6 @@ pub fn rearrange(
     by_size!(bytes, size, simd, |items| kernel::rearrange(rng, simd, family, items))
 }
 
-/// As [`rearrange`] to a derangement, on several threads.
-pub fn derange_parallel(
-    rng: &mut impl Source,
-    simd: Simd,
-    bytes: &mut [MaybeUninit<u8>],
-    size: usize,
-    threads: &dyn Threads,
-) -> Result<()> {
-    by_size!(bytes, size, simd, |items| kernel::derange_parallel(rng, simd, items, threads))
-}
-
 /// As [`crate::batch`].
 pub fn batch(
     seed: u64,

@@ -5,7 +5,6 @@ use crate::kernel::{self, Family, Simd, Typed};
 use crate::limits::MAX_RULES_N;
 use crate::memory;
 use crate::random::Source;
-use crate::threads::Standard;
 
 /// Random rearrangements of a slice, in place.
 ///
@@ -32,8 +31,8 @@ pub trait Derange: sealed::Slice {
     /// ```
     fn derange(&mut self, rng: &mut impl Source) -> Result<()>;
 
-    /// As [`derange`](Self::derange), with the same result, on up to that many threads; 0 means
-    /// one for each core. It uses at most eight, and each needs 16 MB and 65,536 elements.
+    /// Calls [`derange`](Self::derange), on this thread. One array's swaps wait on memory, and more
+    /// threads did not make them faster.
     fn derange_parallel(&mut self, rng: &mut impl Source, threads: usize) -> Result<()>
     where
         Self::Item: Send;
@@ -86,11 +85,11 @@ impl<T> Derange for [T] {
         kernel::rearrange(rng, Simd::HIGHEST, Family::Derangements, Typed::new(self))
     }
 
-    fn derange_parallel(&mut self, rng: &mut impl Source, threads: usize) -> Result<()>
+    fn derange_parallel(&mut self, rng: &mut impl Source, _: usize) -> Result<()>
     where
         T: Send,
     {
-        kernel::derange_parallel(rng, Simd::HIGHEST, Typed::new(self), &Standard(threads))
+        self.derange(rng)
     }
 
     #[inline]

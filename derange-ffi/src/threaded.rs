@@ -1,8 +1,7 @@
 //! Draw many at once, or use several threads.
 //!
-//! derange_batch is for many derangements, and derange_array_parallel for one
-//! very large array. Only these two functions start threads, and the number of
-//! threads never changes a result.
+//! derange_batch is for many derangements. It is the only function that starts
+//! threads, and their number never changes a result.
 //!
 //! Example: One call draws three derangements of five elements.
 //!
@@ -30,8 +29,9 @@
 //! ```
 
 use crate::guard::guard;
-use crate::pointers::{exclusive, index_count, product, uninitialised};
+use crate::pointers::{index_count, product, uninitialised};
 use crate::rng::derange_rng;
+use crate::sample::derange_array;
 use crate::status::derange_status;
 use crate::threads::System;
 use derange_core::foreign;
@@ -61,9 +61,8 @@ pub unsafe extern "C" fn derange_batch(
     })
 }
 
-/// Gives the same result as derange_array, on up to `threads` threads, where 0
-/// means one for each available core. It uses at most eight, and each needs 16
-/// MB and 65,536 elements. The extra memory is under 1% of the array.
+/// Calls derange_array, on this thread, and ignores `threads`. One array's swaps
+/// wait on memory, and more threads did not make them faster.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_array_parallel(
     rng: *mut derange_rng,
@@ -72,10 +71,6 @@ pub unsafe extern "C" fn derange_array_parallel(
     size: usize,
     threads: u32,
 ) -> derange_status {
-    guard(|| unsafe {
-        let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
-        let (rng, threads) = (exclusive(rng, "rng")?, &System(threads as usize));
-        let simd = rng.simd;
-        rng.draw(|rng| foreign::derange_parallel(rng, simd, bytes, size, threads))
-    })
+    _ = threads;
+    unsafe { derange_array(rng, base, n, size) }
 }

@@ -206,19 +206,11 @@ template <class R, class G> detail::iterator_of<R> derange(R &&range, G &&genera
         [&](const auto &from, const auto &to) { ::derange::derange(from, to, generator); });
 }
 
-// The same on up to that many threads. Elements that the library cannot move in place are swapped
-// on the calling thread alone.
+// The same as derange, on the calling thread: more threads did not make one array faster.
 template <class It, class G>
 // NOLINTNEXTLINE(performance-unnecessary-value-param): by value, so that an array decays.
-void derange_parallel(It first, It last, G &&generator, std::uint32_t threads = 0) {
-    if constexpr (detail::is_plain_array<It>()) {
-        const auto n = static_cast<std::size_t>(last - first);
-        void *base = n == 0 ? nullptr : std::addressof(*first);
-        detail::require(
-            detail::call(generator, derange_array_parallel, base, n, sizeof(*first), threads));
-    } else {
-        ::derange::derange(first, last, generator);
-    }
+void derange_parallel(It first, It last, G &&generator, std::uint32_t /*threads*/ = 0) {
+    ::derange::derange(first, last, generator);
 }
 template <class It, class S, class G, class = detail::if_sentinel<It, S>>
 // NOLINTNEXTLINE(performance-unnecessary-value-param): by value, so that an array decays.

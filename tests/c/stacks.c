@@ -11,7 +11,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { ROWS = 20000, N = 100, ITEMS = 4300000, ROOM = 1 << 20 };
+enum { ROWS = 20000, N = 100, ROOM = 1 << 20 };
 static const size_t bytes = sizeof(uint32_t) * ROWS * N;
 
 void touch_thread_locals(void);
@@ -55,22 +55,6 @@ static void a_batch_is_helped(void) {
     free(alone);
 }
 
-static void an_array_is_deranged(void) {
-    uint64_t *items = malloc(ITEMS * sizeof *items);
-    CHECK(items != NULL);
-    for (size_t i = 0; i < ITEMS; i++) {
-        items[i] = i;
-    }
-    derange_rng *rng = NULL;
-    OK(derange_rng_new(1, 0, &rng));
-    OK(derange_array_parallel(rng, items, ITEMS, sizeof *items, 2));
-    for (size_t i = 0; i < ITEMS; i++) {
-        CHECK(items[i] != i);
-    }
-    derange_rng_free(rng);
-    free(items);
-}
-
 int main(int argc, char **argv) {
     touch_thread_locals();
     if (argc > 1 && strcmp(argv[1], "lowered") == 0) {
@@ -80,6 +64,5 @@ int main(int argc, char **argv) {
               pthread_setattr_default_np(&small) == 0);
     }
     a_batch_is_helped();
-    an_array_is_deranged();
     return 0;
 }

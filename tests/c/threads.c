@@ -16,19 +16,6 @@ static void batches(size_t n) {
     free(alone);
 }
 
-static uint64_t *huge(uint32_t threads) {
-    uint64_t *items = malloc(ITEMS * sizeof *items);
-    derange_rng *rng = NULL;
-    CHECK(items != NULL);
-    for (size_t i = 0; i < ITEMS; i++) {
-        items[i] = i;
-    }
-    OK(derange_rng_new(1, 0, &rng));
-    OK(derange_array_parallel(rng, items, ITEMS, sizeof *items, threads));
-    derange_rng_free(rng);
-    return items;
-}
-
 static derange_rules *rules;
 
 static void *draw(void *out) {
@@ -122,13 +109,6 @@ static void shared_plan(size_t n) {
 int main(void) {
     batches(12);
     batches(1000);
-    uint64_t *alone = huge(1);
-    for (uint32_t threads = 2; threads <= THREADS; threads += 2) {
-        uint64_t *items = huge(threads);
-        CHECK(memcmp(alone, items, ITEMS * sizeof *items) == 0);
-        free(items);
-    }
-    free(alone);
     shared_rules();
     shared_plan(12);
     shared_plan(GUESTS);

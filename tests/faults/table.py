@@ -146,7 +146,7 @@ TABLE = {
     "random64": Row(),
     "array": Row(bad=ELEMENTS),
     "array_callback": Row(bad=ELEMENTS),
-    "array_parallel": Row(large=4_200_000, bad=ELEMENTS),
+    "array_parallel": Row(bad=ELEMENTS),
     "cyclic": Row(bad=INDICES),
     "permutation": Row(one=OK, bad=INDICES),
     "batch": Row(

@@ -9,7 +9,7 @@ from calls import Call, cause, isolated, probe
 from kinds import plan_cases
 from table import MEMORY, OK, TABLE
 
-THREADED = ["batch", "array_parallel"]
+THREADED = ["batch"]
 PLANS = ["plan_new", "plan_draw", "plan_approx_draw"]
 SMALL_CASES = [
     *((name, 30, {}) for name, row in TABLE.items() if not row.big_integers),
@@ -86,13 +86,6 @@ def test_threads_change_only_the_speed(name):
         assert outcome(name, n, {}) == alone and probe.threads_started == 2
 
     after_a_fork()
-
-
-@isolated
-def test_threads_take_under_a_hundredth_of_the_array():
-    n = TABLE["array_parallel"].large
-    assert outcome("array_parallel", n, {})[0] == OK
-    assert 8 * n // 1000 < probe.peak_bytes < 8 * n // 100
 
 
 @pytest.mark.parametrize(("n", "most"), [(100_000, 10**6), (100_001, 4096), (2**64 - 1, 4096)])

@@ -62,7 +62,7 @@ pub(crate) fn sample(
 
 pub(crate) fn weights(m: usize, r: usize, excess: usize, scale: Option<u64>) -> Result<Weights> {
     let x = tilt(m, r, excess);
-    Weights::new(r, excess, x, scale.unwrap_or_else(|| fitting_scale(m, r, excess, x)))
+    Weights::new(m, r, excess, x, scale.unwrap_or_else(|| fitting_scale(m, r, excess, x)))
 }
 
 /// The cheaper method, and the square of its share of the rounds that plain waiting takes.

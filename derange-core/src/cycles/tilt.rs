@@ -7,12 +7,16 @@ pub(super) const ONE: u64 = 1 << 32;
 
 /// The x, at most 1, at which m lengths from r to r + `excess` have that excess on average.
 pub(super) fn tilt(m: usize, r: usize, excess: usize) -> u64 {
+    let is_too_low = |x| mean_excess(x as f64 / ONE as f64, r, excess) * (m as f64) < excess as f64;
+    if is_too_low(ONE) {
+        return ONE;
+    }
     let (mut low, mut high) = (1, ONE);
     // The sum varies by about 1/√m of itself, so x and 1 − x need be no closer than that.
     let precision = 8 * (m as u64).isqrt();
     while high - low > low.min(ONE - high) / precision {
         let middle = low.midpoint(high);
-        if mean_excess(middle as f64 / ONE as f64, r, excess) * (m as f64) < excess as f64 {
+        if is_too_low(middle) {
             low = middle + 1;
         } else {
             high = middle;

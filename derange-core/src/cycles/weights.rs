@@ -12,6 +12,10 @@ use alloc::vec::Vec;
 /// A round draws from the tail about once in 2^this, where the scale can be large enough.
 const TAIL_BITS: u32 = 12;
 
+/// The guide is no larger than the draws from it repay, or than the cache holds.
+const CELLS_FOR_CYCLE: usize = 8;
+const MOST_CELLS: usize = 1 << 15;
+
 pub(crate) struct Weights {
     r: u64,
     x: u64,
@@ -42,8 +46,8 @@ pub(super) fn fitting_scale(m: usize, r: usize, most: usize, x: u64) -> u64 {
 }
 
 impl Weights {
-    /// For the excesses from 0 to `most`.
-    pub(super) fn new(r: usize, most: usize, x: u64, scale: u64) -> Result<Self> {
+    /// For m excesses from 0 to `most`.
+    pub(super) fn new(m: usize, r: usize, most: usize, x: u64, scale: u64) -> Result<Self> {
         let (mut sums, mut sum, mut g) = (memory::filled(0, 1)?, 0, scale);
         for length in r as u64..=(r + most) as u64 {
             sum += g.div_ceil(length);
@@ -51,15 +55,16 @@ impl Weights {
             if g <= length {
                 break;
             }
-            g = tilted(g, x).1;
+            if x < ONE {
+                g = tilted(g, x).1;
+            }
         }
-        let cells = (2 * sums.len()).min(1 << 15);
+        let cells = (2 * sums.len()).min(CELLS_FOR_CYCLE.saturating_mul(m)).min(MOST_CELLS);
         let shift = (sum / cells as u64).checked_ilog2().map_or(0, |bits| bits + 1);
         let mut e = 0;
         let guide = memory::collect((0..(sum >> shift) as usize + 2).map(|cell| {
-            while e + 2 < sums.len() && sums[e + 1] <= (cell as u64) << shift {
-                e += 1;
-            }
+            let later = &sums[e + 1..sums.len() - 1];
+            e += later.iter().take_while(|&&sum| sum <= (cell as u64) << shift).count();
             e as u32
         }))?;
         let total = sum + (most + 2 - sums.len()) as u64;
@@ -106,18 +111,46 @@ impl Weights {
         })
     }
 
-    /// True with probability (true weight) / (rounded weight) of e: nearly always.
-    pub(super) fn confirm(&self, rng: &mut impl Source, e: usize) -> Result<bool, Failed> {
-        rng.coin(|rng| {
-            let mut g = self.scale;
-            for _ in 0..if self.x == ONE { 0 } else { e } {
-                let exact;
-                (exact, g) = tilted(g, self.x);
-                if !rng.chance(exact, u128::from(g) * u128::from(ONE))? {
-                    return Ok(false);
-                }
+    /// The chances, as (good, all), whose product is (true weight) / (rounded weight) of e. There
+    /// are e + 1, and each falls short of 1 by at most 1 / `of(e)`.
+    fn coins(&self, e: usize) -> impl Iterator<Item = (u128, u128)> {
+        (0..=e).scan(self.scale, move |g, step| {
+            if step == e {
+                return Some(((*g).into(), u128::from(self.of(e)) * u128::from(self.r + e as u64)));
             }
-            rng.chance(g.into(), u128::from(self.of(e)) * u128::from(self.r + e as u64))
+            let exact;
+            (exact, *g) = tilted(*g, self.x);
+            Some((exact, u128::from(*g) * u128::from(ONE)))
+        })
+    }
+
+    /// Whether the first few coins of e all come up true.
+    fn pass(&self, rng: &mut impl Source, e: usize, few: usize) -> Result<bool, Failed> {
+        for (good, all) in self.coins(e).take(few).filter(|(good, all)| good < all) {
+            if !rng.chance(good, all)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// True with probability (true weight) / (rounded weight) of e: nearly always.
+    ///
+    /// It is false if some coin is the first to fail. Those events exclude each other, and each has a
+    /// chance of at most 1 / `of(e)`. So each coin is suspected with that chance, and only the
+    /// suspect is looked at.
+    pub(super) fn confirm(&self, rng: &mut impl Source, e: usize) -> Result<bool, Failed> {
+        let (coins, weight) = (e as u128 + 1, u128::from(self.of(e)));
+        rng.coin(|rng| {
+            if coins > weight {
+                return self.pass(rng, e, e + 1);
+            }
+            if !rng.chance(coins, weight)? {
+                return Ok(true);
+            }
+            let suspect = rng.index(e + 1)?;
+            let (good, all) = self.coins(e).nth(suspect).unwrap_or((1, 1));
+            Ok(!(rng.chance((all - good) * weight, all)? && self.pass(rng, e, suspect)?))
         })
     }
 }

@@ -16,7 +16,6 @@
 //!
 //! | left | path | why |
 //! |---|---|---|
-//! | 32 MB, if threads are given | `shuffle::parallel` | one core cannot keep enough misses in flight |
 //! | over 8 MB | `shuffle::prefetched` | each swap would wait for memory |
 //! | over 512 | `draws` | vectors find the indices, and a pair is rare enough to branch on |
 //! | over 16 | `shuffle::middle` | pairs are common, so they are noted without a branch, and joined afterwards |
@@ -53,7 +52,7 @@ pub use shuffle::Family;
 pub(crate) use arch::{Supported, with_vectors};
 pub(crate) use array::{Opaque, Packed, Results, Typed, write_identity};
 pub(crate) use batch::fill_rows;
-pub(crate) use shuffle::{derange_parallel, rearrange};
+pub(crate) use shuffle::rearrange;
 
 /// About `count` indices of a shuffle of `top` elements, for which there need be no array.
 #[cfg(test)]

@@ -3,10 +3,11 @@
 //! Where few labels are equal, `light` repeats a plain draw until it fits. Otherwise `groups` sorts
 //! the elements by label, `insertion` decides how each group goes in, by the `weights` of its
 //! choices, and `steps` builds the permutation. `fewest` serves a label that has a majority.
-//! `docs/internals/labels.md` has the proof.
+//! `docs/internals/labels.md` has the proof. `blocks` does the opposite, and keeps labels together.
 //!
 //! A draw depends only on which labels are equal, and not on their values.
 
+mod blocks;
 mod fewest;
 mod groups;
 mod insertion;
@@ -16,6 +17,7 @@ mod steps;
 mod tests;
 mod weights;
 
+pub(crate) use blocks::Blocks;
 pub(crate) use groups::Groups;
 pub(crate) use insertion::Insertion;
 pub(crate) use steps::Cycles;

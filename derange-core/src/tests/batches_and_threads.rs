@@ -1,15 +1,14 @@
 //! Batches, threads and checkpoints.
 
-use super::support::script::{Script, random_words};
+use super::support::script::Script;
 use super::support::{derangements, statistics};
 use crate::batch::fill;
-use crate::kernel::{self, Simd};
+use crate::kernel::Simd;
 use crate::random::philox;
 use crate::threads::{Standard, Threads};
-use crate::{Derange, ErrorKind, Generator, batch, derangement};
+use crate::{ErrorKind, Generator, batch, derangement};
 use rand::Rng;
 use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 fn rows(seed: u64, first_row: u64, count: usize, n: usize, threads: usize) -> Vec<u32> {
     let mut out = vec![0; count * n];
@@ -118,47 +117,6 @@ fn bad_batches_are_refused_untouched() {
         assert_eq!((batch(1, first, n, 1, &mut out).unwrap_err().kind(), out), (kind, [7; 6]));
     }
     assert_eq!(batch(1, u64::MAX, 6, 1, &mut out), Ok(()));
-}
-
-/// 64 MB and a little, which is enough for four threads.
-fn huge() -> Vec<[u64; 4]> {
-    (0..(1 << 21) + 3).map(|i| [i; 4]).collect()
-}
-
-#[test]
-fn threads_do_not_change_a_huge_derangement() {
-    let (mut expected, mut after) = (huge(), Generator::new(5, 0));
-    expected.derange(&mut after).unwrap();
-    for threads in [2, 3] {
-        let (mut items, mut rng) = (huge(), Generator::new(5, 0));
-        items.derange_parallel(&mut rng, threads).unwrap();
-        assert!(items == expected && rng.save().as_ref() == after.save().as_ref());
-    }
-    for started in [0, 1, 3] {
-        let (mut items, threads) = (huge(), Scarce { started, calls: 0.into() });
-        kernel::derange_parallel(
-            &mut Generator::new(5, 0),
-            Simd::HIGHEST,
-            kernel::Typed::new(&mut items),
-            &threads,
-        )
-        .unwrap();
-        assert!(items == expected && threads.calls.get() == 1);
-    }
-}
-
-#[test]
-fn threads_lose_nothing_when_the_generator_fails_or_panics() {
-    let mut items = huge();
-    let error =
-        items.derange_parallel(&mut Script::new(random_words(1).take(200_000)), 3).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Generator);
-    let mut panicking = Script::new(
-        random_words(1).take(200_000).chain(std::iter::repeat_with(|| panic!("expected"))),
-    );
-    assert!(catch_unwind(AssertUnwindSafe(|| items.derange_parallel(&mut panicking, 3))).is_err());
-    items.sort_unstable();
-    assert!(items == huge());
 }
 
 #[test]

@@ -198,6 +198,39 @@ fn giving_up_half_the_time_biases_nothing() {
     ));
 }
 
+/// Tests the whole outcome for the first few elements.
+fn assert_first_are_uniform(rules: &crate::Rules, few: usize, outcomes: usize) {
+    let (plan, mut rng) = (rules.plan(1).unwrap(), Generator::new(1, 0));
+    assert!(plan.chain_draw(&mut rng, 1).is_err(), "the rules are not plain");
+    let counts = (0..30 * outcomes).map(|_| plan.draw(&mut rng).unwrap()[..few].to_vec()).counts();
+    let counts = counts.into_values().map(|count| count as u64).collect_vec();
+    assert!(statistics::fits(&counts, &vec![1.0; outcomes]));
+}
+
+#[test]
+fn plain_blocks_of_every_size_are_uniform() {
+    for (size, permutations, derangements) in [(2, 2, 1), (4, 24, 9), (5, 120, 44), (6, 720, 265)] {
+        let mut rules = crate::Rules::new(60).unwrap();
+        rules.set_blocks(&(0..60).map(|i| i / size).collect_vec()).unwrap();
+        assert_first_are_uniform(&rules, size as usize, derangements);
+        rules.set_may_stay(true);
+        assert_first_are_uniform(&rules, size as usize, permutations);
+    }
+}
+
+#[test]
+fn light_rules_are_kept_and_leave_alike_images_alike() {
+    // Couples: by symmetry, element 0 is as likely to go to any of the 22 others.
+    let mut rules = crate::Rules::new(24).unwrap();
+    (0..24).for_each(|i| rules.forbid(i, i ^ 1).unwrap());
+    assert_first_are_uniform(&rules, 1, 22);
+    let draw = |rules: &crate::Rules| rules.plan(1).unwrap().draw(&mut Generator::new(1, 0));
+    let first = draw(&rules).unwrap();
+    assert!(first.iter().zip(0..).all(|(&to, from)| to / 2 != from / 2));
+    (0..1000).for_each(|_| rules.forbid(0, 1).unwrap());
+    assert_eq!(draw(&rules).unwrap(), first);
+}
+
 #[test]
 fn order_and_repeats_of_rules_change_nothing() {
     let mut case = Case::only(30, Shape::NoMutualPairs, |i, j| (i * i + j) % 3 > 0);

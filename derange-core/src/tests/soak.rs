@@ -141,7 +141,7 @@ fn samplers_under_rules() {
 /// A byte can only say which of 65 blocks it came from. The last block lies past 2^32.
 fn more_than_2_to_the_32_bytes() {
     let mut items = Vec::from_iter((0..65usize << 26).map(|i| (i >> 26) as u8));
-    items.derange_parallel(&mut Generator::new(1, 0), 0).unwrap();
+    items.derange(&mut Generator::new(1, 0)).unwrap();
     let (mut moves, mut totals) = (vec![0; 65 * 65], [0; 65]);
     for (i, &block) in items.iter().enumerate() {
         totals[usize::from(block)] += 1;

@@ -43,29 +43,22 @@ pub fn batches(native: &Native, _: usize) {
 }
 
 pub fn huge(native: &Native, largest: usize) {
-    let parallel: unsafe extern "C" fn(Handle, *mut u64, usize, usize, u32) -> i32 =
-        native.ours("derange_array_parallel");
+    let array: unsafe extern "C" fn(Handle, *mut u64, usize, usize) -> i32 =
+        native.ours("derange_array");
     rayon::ThreadPoolBuilder::new().num_threads(2).build_global().unwrap();
     let mut table = Table::new("Beyond the cache", "ratio of times on 64-bit elements, n =");
     for n in [10_000_000, 100_000_000].into_iter().filter(|&n| n <= largest) {
         let (rng, mut first, mut second) =
             (native.seeded(), rand_pcg::Pcg64Mcg::new(1), rand_pcg::Pcg64Mcg::new(5));
-        let ours = |threads| {
-            job(move |a: &mut [u64]| {
-                succeed(unsafe { parallel(rng, a.as_mut_ptr(), n, 8, threads) })
-            })
-        };
         let mut jobs = [
-            ours(1),
+            job(|a: &mut [u64]| succeed(unsafe { array(rng, a.as_mut_ptr(), n, 8) })),
             job(|a: &mut [u64]| a.seq_shuffle(&mut first)),
-            ours(2),
             job(|a: &mut [u64]| a.par_shuffle(&mut second)),
         ];
         let times = race(&mut (0..n as u64).collect::<Vec<_>>()[..], &mut jobs);
         table.column(size(n));
         table.number("ours / rip_shuffle, one thread", times[0] / times[1]);
-        table.number("ours / rip_shuffle, two threads", times[2] / times[3]);
-        table.number("our two threads / our one", times[2] / times[0]);
+        table.number("ours / rip_shuffle on two threads", times[0] / times[2]);
     }
     table.print();
 }

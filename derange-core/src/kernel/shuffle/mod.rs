@@ -3,7 +3,6 @@
 
 pub(crate) mod endings;
 mod middle;
-mod parallel;
 pub(crate) mod prefetched;
 pub(crate) mod small;
 mod tiny;
@@ -14,7 +13,6 @@ use super::draws::{self, hints::rarely, pairs::Pairs, scalar::Swap};
 use super::generator::{Generator, erasing};
 use crate::error::{Result, derangeable};
 use crate::random::Source;
-use crate::threads::Threads;
 use endings::Ending;
 use middle::Last;
 
@@ -91,7 +89,7 @@ unsafe fn derange_middle(own: &mut Generator, items: impl Elements) -> Result<()
         }
         rarely();
         let simd = own.simd;
-        erasing!(own => large(own, simd, Swap { items, offset: 0 }, top, Some(ending), None))
+        erasing!(own => large(own, simd, Swap { items, offset: 0 }, top, Some(ending)))
     }
 }
 
@@ -122,7 +120,7 @@ pub(crate) fn by_swaps(
             return Ok(());
         }
         if top > small::LEN {
-            return erasing!(rng => large(rng, simd, swap, top, ending, None));
+            return erasing!(rng => large(rng, simd, swap, top, ending));
         }
         small::run(rng, swap, top, ending, false)?;
     }
@@ -140,29 +138,6 @@ fn by_middle<E: Elements>(
     Splitting::at(simd).zip(usual.map(Ending::way))
 }
 
-/// As `rearrange` to a derangement, with the same result, on several threads if it is large.
-#[inline(never)]
-pub(crate) fn derange_parallel(
-    rng: &mut impl Source,
-    simd: Simd,
-    items: impl Elements + Send,
-    threads: &dyn Threads,
-) -> Result<()> {
-    let count = parallel::worth(items, threads);
-    if count <= 1 {
-        return by_swaps(rng, Supported::up_to(simd), Family::Derangements, items);
-    }
-    let (simd, pairs) = (Supported::up_to(simd), &mut Pairs::new(true));
-    let ending = endings::draw(rng, items.len())?;
-    // SAFETY: the elements are `Send`, and the relay stops thousands of steps from the end.
-    unsafe {
-        let bound = parallel::take_steps(rng, simd, pairs, items, threads, count)?;
-        large(rng, simd, Swap { items, offset: 0 }, bound, Some(ending), Some(pairs))
-    }
-}
-
-/// `earlier` has the pairs of any steps above `bound`.
-///
 /// # Safety
 /// `swap` accepts the bounds from `bound` down, and `bound` is above `tiny::LEN`. The ending is for at
 /// least that many elements.
@@ -173,10 +148,8 @@ unsafe fn large<E: Elements>(
     swap: Swap<E>,
     mut bound: usize,
     ending: Option<Ending>,
-    earlier: Option<&mut Pairs>,
 ) -> Result<()> {
-    let fresh = &mut Pairs::new(ending.is_some());
-    let pairs = earlier.unwrap_or(fresh);
+    let pairs = &mut Pairs::new(ending.is_some());
     let middle = by_middle(simd, swap.items, ending);
     let tail = if middle.is_some() { middle::LEN } else { small::TAIL };
     let tail = tail.max(ending.map_or(0, Ending::floor) + draws::MOST_STEPS);

@@ -28,7 +28,7 @@ use crate::kernel::{Erased, Generator};
 use crate::limits::MAX_ATTEMPTS;
 use crate::random::Source;
 use alloc::vec::Vec;
-use choice::Resources;
+use choice::{Plain, Resources};
 use conflicts::Stop;
 use pieces::{Pieces, divide::divide, problem, slow::SlowMethods};
 use prepared::Prepared;
@@ -59,6 +59,8 @@ const TRIALS: (u64, u64) = (8, 1000);
 pub struct Plan {
     n: usize,
     k: usize,
+    /// With this, there are no pieces.
+    plain: Option<Plain>,
     pieces: Pieces,
     /// What planning left over.
     resources: Resources,
@@ -86,8 +88,10 @@ impl Plan {
         problem::admit(rules, k)?;
         let mut resources = Resources::new(rules, k);
         let divide = |problem| divide(problem, rules.shape, k, &mut resources);
-        let pieces = match problem::of_rules(rules, k).and_then(divide) {
-            Ok(pieces) => pieces,
+        let plain = Plain::choose(rules, k)?;
+        let pieces = plain.is_none().then(|| problem::of_rules(rules, k).and_then(divide));
+        let pieces = match pieces.transpose() {
+            Ok(pieces) => pieces.unwrap_or_default(),
             Err(Stop::Conflict(conflict)) => return conflict.with_partners(rules).map(Err),
             Err(Stop::Error(error)) => return Err(error),
         };
@@ -95,6 +99,7 @@ impl Plan {
         Ok(Ok(Self {
             n: rules.n,
             k,
+            plain,
             pieces,
             resources,
             interrupt: rules.interrupt.clone(),
@@ -164,8 +169,11 @@ impl Plan {
     /// Returns nothing if it gives up.
     #[inline(never)]
     fn try_draw(&self, rng: &mut impl Source) -> Result<Option<Vec<u32>>> {
-        let Some(slow) = self.slow_methods()? else { return Ok(None) };
         let budget = &mut Budget::new(self.resources.budget, &self.interrupt);
+        if let Some(plain) = &self.plain {
+            return unless_given_up(plain.draw(self.n, rng, budget));
+        }
+        let Some(slow) = self.slow_methods()? else { return Ok(None) };
         unless_given_up(self.pieces.assemble(
             (self.n, self.k),
             budget,
@@ -205,6 +213,9 @@ impl Plan {
         ensure!(moves <= MAX_ATTEMPTS, Limit, cause, moves, MAX_ATTEMPTS);
         let moves_for_slot = moves.div_ceil((self.n * self.k).max(1) as u64);
         let budget = &mut Budget::unlimited(&self.interrupt);
+        if let Some(plain) = &self.plain {
+            return plain.draw(self.n, rng, budget);
+        }
         self.pieces.assemble((self.n, self.k), budget, |_, solver, budget, out| {
             if let Some(method) = &solver.quick {
                 return method.draw(&solver.graph, rng, budget, out);
@@ -218,6 +229,7 @@ impl Plan {
     /// and is not part of the stable API.
     #[doc(hidden)]
     pub fn chain_draw(&self, rng: &mut impl Source, sixteenths: u64) -> Result<Vec<u32>> {
+        ensure!(self.plain.is_none(), InvalidArgument, "these rules are too plain to have a chain");
         let budget = &mut Budget::unlimited(&self.interrupt);
         self.pieces.assemble((self.n, self.k), budget, |_, solver, _, out| {
             let rounds = sixteenths.min(1 << 16) * ROUNDS / 16;

@@ -33,7 +33,8 @@ impl Loads {
         first: First,
     ) -> Result<Self> {
         let Some(targets) = targets else {
-            let cause = "only two-sided rules have targets with capacities or bounds on their loads";
+            let cause =
+                "only two-sided rules have targets with capacities or bounds on their loads";
             return Err(error!(InvalidArgument, cause));
         };
         for given in least.into_iter().chain(most).map(<[u32]>::len) {

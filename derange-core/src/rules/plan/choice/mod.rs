@@ -1,13 +1,16 @@
 //! Choosing the exact method of a piece. The choice depends only on the rules, never on the draws.
 //!
 //! [`choose`] is the only place where it is made. `effort` says what a method may cost, `estimate`
-//! guesses what it would, and `build` makes it.
+//! guesses what it would, and `build` makes it. The lowest rung is `plain`, which takes the rules as
+//! they were stated, before any graph is made.
 
 pub(super) mod build;
 mod effort;
 mod estimate;
+mod plain;
 
 pub(crate) use effort::{Effort, MOST_BYTES, Resources};
+pub(crate) use plain::Plain;
 
 use crate::error::Result;
 use crate::kernel::{Erased, Generator};

@@ -1,0 +1,91 @@
+//! Rules that plainly have a solution, and a method that needs no graph.
+
+use crate::error::Result;
+use crate::kernel::{self, Family, Simd, Typed};
+use crate::labels::Blocks;
+use crate::memory;
+use crate::random::Source;
+use crate::rules::budget::{Budget, Try};
+use crate::rules::exact::Subsets;
+use crate::rules::stated::{NamedPair, Rules, Shape};
+use alloc::vec::Vec;
+
+/// Forbidden pairs are *light* if there are at most this many for each element on average, and no
+/// row or column has more than its share. A draw then needs about ten tries at most.
+const PAIRS_FOR_ELEMENT: usize = 2;
+/// That share is about one in this many. Over half of each is then allowed, so there is a solution.
+const MOST_SHARE: usize = 8;
+/// A `PairSet` drops its repeats before it grows, so it is never this many times its distinct pairs.
+const MOST_REPEATS: usize = 5;
+/// Forbidden pairs are checked without a branch, this many at a time.
+const STRETCH: usize = 128;
+
+#[derive(Debug)]
+pub(crate) enum Plain {
+    /// The kernel's draw, repeated until it has none of these pairs.
+    Light(Family, Vec<NamedPair>),
+    Blocks(Blocks),
+}
+
+impl Plain {
+    /// The choice does not depend on the order or the repeats of the rules.
+    pub(crate) fn choose(rules: &Rules, k: usize) -> Result<Option<Self>> {
+        let is_plain = k == 1
+            && rules.n > Subsets::MOST
+            && rules.targets.is_none()
+            && rules.groups[0].is_empty()
+            && rules.allowed.pairs.is_empty()
+            && rules.required.pairs.is_empty()
+            && rules.costs.all().len() == 0
+            && rules.shape == Shape::Any;
+        let (n, stated) = (rules.n, &rules.forbidden.pairs);
+        if !is_plain || stated.len() > MOST_REPEATS * PAIRS_FOR_ELEMENT * n {
+            return Ok(None);
+        }
+        rules.interrupt.ask()?;
+        if !rules.blocks[0].is_empty() {
+            let blocks = stated.is_empty().then(|| Blocks::new(&rules.blocks[0], rules.may_stay));
+            return Ok(blocks.transpose()?.flatten().map(Self::Blocks));
+        }
+        let family = if rules.may_stay { Family::Permutations } else { Family::Derangements };
+        if is_light(n, stated)? {
+            return Ok(Some(Self::Light(family, memory::copied(stated)?)));
+        }
+        let distinct = rules.forbidden.distinct(&rules.interrupt)?;
+        Ok(is_light(n, &distinct)?.then_some(Self::Light(family, distinct)))
+    }
+
+    pub(crate) fn draw(
+        &self,
+        n: usize,
+        rng: &mut impl Source,
+        budget: &mut Budget,
+    ) -> Result<Vec<u32>> {
+        let (family, forbidden) = match self {
+            Self::Blocks(blocks) => return budget.spend(n as u64).and_then(|()| blocks.draw(rng)),
+            Self::Light(family, forbidden) => (*family, forbidden),
+        };
+        let mut images = memory::with_capacity(n)?;
+        budget.retry(rng, n as u64, |rng, _| {
+            images.clear();
+            images.extend(0..n as u32);
+            kernel::rearrange(rng, Simd::HIGHEST, family, Typed::packed(&mut images))?;
+            let is_drawn = |&(from, to): &NamedPair| images[from.0 as usize] == to.0;
+            let has_one = |some: &[NamedPair]| some.iter().fold(false, |x, y| x | is_drawn(y));
+            Ok(Try::accepted_if(!forbidden.chunks(STRETCH).any(has_one)))
+        })?;
+        Ok(images)
+    }
+}
+
+fn is_light(n: usize, pairs: &[NamedPair]) -> Result<bool> {
+    if pairs.len() > PAIRS_FOR_ELEMENT * n {
+        return Ok(false);
+    }
+    let mut ends = memory::filled([0u32; 2], n)?;
+    for &(from, to) in pairs {
+        ends[from.0 as usize][0] += 1;
+        ends[to.0 as usize][1] += 1;
+    }
+    Ok(ends.as_flattened().iter().copied().max().unwrap_or(0) as usize <= n / MOST_SHARE + 1)
+}
