@@ -1153,9 +1153,8 @@ derange_status derange_with_fixed_points(struct derange_rng *rng,
  * 10. Draw many at once, or use several threads
  * =============================================================================
  *
- * derange_batch is for many derangements, and derange_array_parallel for one
- * very large array. Only these two functions start threads, and the number of
- * threads never changes a result.
+ * derange_batch is for many derangements. It is the only function that starts
+ * threads, and their number never changes a result.
  *
  * Example: One call draws three derangements of five elements.
  *
@@ -1198,9 +1197,8 @@ derange_status derange_batch(uint64_t seed,
                              uint32_t *out);
 
 /**
- * Gives the same result as derange_array, on up to `threads` threads, where 0
- * means one for each available core. It uses at most eight, and each needs 16
- * MB and 65,536 elements. The extra memory is under 1% of the array.
+ * Calls derange_array, on this thread, and ignores `threads`. One array's swaps
+ * wait on memory, and more threads did not make them faster.
  */
 derange_status derange_array_parallel(struct derange_rng *rng,
                                       void *base,
