@@ -28,7 +28,7 @@
 //! It prints:
 //!
 //! ```text
-//! 4 5 0 1 3 2
+//! 4 5 1 0 2 3
 //! ```
 
 use crate::guard::guard;

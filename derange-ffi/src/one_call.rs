@@ -30,7 +30,7 @@
 //! It prints:
 //!
 //! ```text
-//! 3 2 4 1 0
+//! 4 3 0 1 2
 //! ```
 
 use crate::guard::guard;

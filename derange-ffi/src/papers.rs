@@ -1,4 +1,4 @@
-//! Run the algorithms of the papers.
+//! For teaching and comparison: the samplers of the papers.
 //!
 //! These functions are for studying and comparing published algorithms. For any
 //! other use, call derange_random, which is exactly uniform and faster.

@@ -1,8 +1,8 @@
-//! Rank the permutations that have a given number of cycles.
+//! For teaching and comparison: rank by the number of cycles.
 //!
-//! Phetmak and Fakcharoenphol (2023) put these permutations in an order, and a
-//! rank is a position in it, from 0, as a decimal string. If you only want a
-//! random one, derange_with_cycles is far faster.
+//! Phetmak and Fakcharoenphol (2023) order the permutations that have a given
+//! number of cycles. A rank is a position in that order, from 0, as a decimal
+//! string. If you only want a random one, derange_with_cycles is far faster.
 //!
 //! Example: This finds the derangement of rank 7 among those with six elements
 //! and two cycles, and then its rank again.
