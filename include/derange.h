@@ -77,11 +77,11 @@
  *       derange_rules_obstacle
  * 18. Check the library's version
  *       derange_version
- * 19. Rank the permutations that have a given number of cycles
+ * 19. For teaching and comparison: rank by the number of cycles
  *       derange_unrank_cycles  derange_rank_cycles  derange_ranker_new
  *       derange_ranker_set_search  derange_ranker_unrank  derange_ranker_rank
  *       derange_ranker_random  derange_ranker_free
- * 20. Run the algorithms of the papers
+ * 20. For teaching and comparison: the samplers of the papers
  *       derange_random_with  derange_random_standard  derange_approx_sis
  *       derange_approx_sis_weighted  derange_approx_transpositions
  *
@@ -564,7 +564,7 @@ const char *derange_last_error(void);
  *
  * It prints:
  *
- *     4 5 0 1 3 2
+ *     4 5 1 0 2 3
  */
 
 /**
@@ -1699,7 +1699,7 @@ derange_status derange_ksubset(struct derange_rng *rng,
  *
  * It prints:
  *
- *     3 2 4 1 0
+ *     4 3 0 1 2
  */
 
 /**
@@ -1787,12 +1787,12 @@ derange_status derange_rules_obstacle(const struct derange_rules *rules,
 const char *derange_version(void);
 
 /* =============================================================================
- * 19. Rank the permutations that have a given number of cycles
+ * 19. For teaching and comparison: rank by the number of cycles
  * =============================================================================
  *
- * Phetmak and Fakcharoenphol (2023) put these permutations in an order, and a
- * rank is a position in it, from 0, as a decimal string. If you only want a
- * random one, derange_with_cycles is far faster.
+ * Phetmak and Fakcharoenphol (2023) order the permutations that have a given
+ * number of cycles. A rank is a position in that order, from 0, as a decimal
+ * string. If you only want a random one, derange_with_cycles is far faster.
  *
  * Example: This finds the derangement of rank 7 among those with six elements
  * and two cycles, and then its rank again.
@@ -1910,7 +1910,7 @@ derange_status derange_ranker_random(struct derange_rng *rng,
 void derange_ranker_free(struct derange_ranker *ranker);
 
 /* =============================================================================
- * 20. Run the algorithms of the papers
+ * 20. For teaching and comparison: the samplers of the papers
  * =============================================================================
  *
  * These functions are for studying and comparing published algorithms. For any
