@@ -3,6 +3,7 @@
 import itertools
 import math
 import pickle
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -111,3 +112,17 @@ def test_loads_survive_pickling():
 def test_bad_loads_are_refused(rules, words):
     with pytest.raises((TypeError, ValueError), match=words):
         dr.Plan(4, **{"targets": 2, **rules})
+
+
+@pytest.mark.parametrize(("capacities", "loads"), [(3, None), (None, (0, 3))])
+def test_too_many_targets_are_refused_before_their_bounds_are_made(
+    capacities: int | None, loads: tuple[int, int] | None
+) -> None:
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match="targets is past the limit of 10000000"):
+            dr.Plan(5, targets=10**7 + 1, capacities=capacities, loads=loads)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 10**6

@@ -15,6 +15,8 @@ from ._pairs import Costs, Pairs
 
 Bounds: TypeAlias = float | Iterable[float | None] | None
 
+_MOST_ON_A_SIDE = 10**7
+
 
 class Drawn(NamedTuple):
     """A draw, and whether it was exactly uniform."""
@@ -107,6 +109,10 @@ class Plan:
             for name, value in [("k", k), ("targets", targets), ("budget", budget)]
         )
         sides = n, n if targets is None else targets
+        # The library checks this too, but only after the lists below have been made.
+        for name, count in zip(["n", "targets"], sides, strict=True):
+            if count > _MOST_ON_A_SIDE:
+                raise ValueError(f"{name} is past the limit of {_MOST_ON_A_SIDE}")
         lists: dict[str, Any] = {}
         for kind, both in [
             ("groups", (groups, target_groups)),
