@@ -27,7 +27,7 @@ from a spreadsheet. It draws from a seed, or unpredictably.
 
 %package libs
 Summary:        Exactly uniform random derangements
-License:        (MIT OR Apache-2.0) AND (Zlib OR Apache-2.0 OR MIT)
+License:        (MIT OR Apache-2.0) AND Zlib AND (Zlib OR Apache-2.0 OR MIT)
 
 %description libs
 A derangement is a permutation in which nothing stays in place. This library
@@ -36,7 +36,7 @@ also counts, ranks and enumerates them.
 
 %package devel
 Summary:        Development files for the derange library
-License:        (MIT OR Apache-2.0) AND (Zlib OR Apache-2.0 OR MIT)
+License:        (MIT OR Apache-2.0) AND Zlib AND (Zlib OR Apache-2.0 OR MIT)
 Requires:       %{name}-libs%{?_isa} = %{version}-%{release}
 # The CMake package refers to both libraries, so the static one cannot be packaged apart.
 Provides:       %{name}-static = %{version}-%{release}

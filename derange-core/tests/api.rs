@@ -192,7 +192,6 @@ fn shared_plans<R: Source>() {
     let _: fn(&mut Rules, bool) = Rules::set_may_stay;
     let _: fn(&mut Rules, Option<&[u32]>) -> Result<()> = Rules::set_capacities;
     let _: fn(&mut R, &[u32]) -> Result<(Vec<u32>, usize)> = grouped_fewest;
-    let _: fn(&mut R, &[u32]) -> Images = grouped_order;
 }
 
 #[test]
@@ -203,4 +202,15 @@ fn plans_have_the_names_and_values_of_1_2() {
     let _: fn(&mut Die) -> Option<Error> = Ranged::take_failure;
     let _: fn(&mut Die, u64) -> Result<u64> = below;
     assert_eq!(ErrorKind::Interrupted as usize, 8);
+}
+
+// What 2.0 adds.
+
+type Bound<'a> = Option<&'a [u32]>;
+
+#[test]
+fn orders_and_loads_have_the_names_of_2_0() {
+    let _: fn(&mut Rules, Bound<'_>, Bound<'_>) -> Result<()> = Rules::set_loads;
+    let order: Images = grouped_order(&mut Generator::new(1, 0), &[7, 1, 7]);
+    assert_eq!(order.unwrap()[1], 1);
 }

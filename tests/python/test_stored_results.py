@@ -35,6 +35,8 @@ CASES = {
     "bullets": "bullets.csv --apart team",
     "avoiding": "names.txt --each 2 --avoid ../results/plain.csv",
     "keeping": "names.txt --shape one-loop --keep ../results/trio.json",
+    # Release 2.0 recorded this.
+    "capacity": "class.csv --to teams.csv --apart team --capacity 9",
 }
 RESULTS = [(case, form) for case in CASES for form in SUFFIXES]
 # The names in these lists are now read without the marks that the stored results have.

@@ -38,6 +38,7 @@ CASES = {
         require=[(0, 1)],
         costs={(1, 0): -7},
     ),
+    "plan with loads": lambda: dr.Plan(5, targets=3, loads=([1, 0, 0], 3), costs={(0, 2): -1}),
 }
 PLANS = [case for case in STORED if case.startswith("plan")]
 LAZY = [case for case in STORED if case not in PLANS]

@@ -65,6 +65,8 @@ impl<'de> Visitor<'de> for Entries<'_, '_> {
         let mut number = 0;
         while let Some(entry) = entries.next_element()? {
             number += 1;
+            // Anything but an object lacks the headings, as an empty one does.
+            let entry = if let Value::Object(entry) = entry { entry } else { Map::new() };
             add(self.0, &entry, number)
                 .map_err(|error| de::Error::custom(format!("entry {number}: {error}")))?;
         }
