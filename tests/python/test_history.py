@@ -165,3 +165,47 @@ def test_a_first_name_that_someone_left_out_has_too_is_doubted(run):
 def test_a_required_person_whom_where_leaves_out_is_refused(run):
     roster = "name,in,must / Alder,y,Fir / Birch,y, / Cedar,y, / Fir,n,"
     refused(run("roster --where in=y --require must", roster=roster), '"Fir"', "--where leaves")
+
+
+TWO = {"papers": "name / P1 / P2", "readers": "name / Ann / Bob"}
+
+
+@pytest.mark.parametrize("option", [*HISTORY, "--bids"])
+def test_a_match_that_is_the_wrong_way_round_is_doubted(run, option):
+    bid, value = (",bid", ",1") if option == "--bids" else ("", "")
+    command = f"papers --to readers {option} f"
+    done = run(command, f=f"from,to{bid} / P1,Bob{value} / Ann,P2{value}", **TWO)
+    refused(done, 'wrong way round: "Ann" to "P2"', "Swap the two names")
+    assert drawn(run(f"{command} --as-is"))
+    done = run(f"{command} --match-columns a,b", f=f"a,b{bid} / Bob,P1{value} / Ann,P2{value}")
+    refused(done, "Swap the headings of --match-columns")
+    assert drawn(run(f"{command} --match-columns b,a"))
+
+
+def test_someone_who_is_no_longer_a_target_is_not_the_wrong_way_round(run):
+    files = {"people": "name / Ann / Bob / Cy", "last": "from,to / Ann,Cy / Cy,Bob"}
+    assert drawn(run("people --to readers --apart name --avoid last", **files, **TWO))
+
+
+def test_bids_are_told_what_they_need(run):
+    done = run("papers --to readers --bids f", f="paper,Ann,Bob / P1,0,3", **TWO)
+    refused(done, 'one row for each bid, with the columns "from", "to" and "bid"')
+    assert "earlier result" not in done.stderr
+    refused(run("papers --to readers --least 1"), "--least needs --bids")
+
+
+SECTIONS = 'name,section,club / Ash,A,x / Oak,A,y / Yew,"A, B",z / Fir,C,w / Elm,C & D,v'
+
+
+def test_where_doubts_a_cell_that_lists_its_value(run):
+    refused(run("r --where section=A", r=SECTIONS), '"A, B" on line 4', "give --lists section")
+    assert len(drawn(run("r --where section=A --lists section"))) == 3
+    assert len(drawn(run("r --where section=A --as-is"))) == 2
+    refused(run("r --where section=B"), "no row fits", "give --lists section")
+    refused(run("r --where section=C"), '"C & D" on line 6', "put commas")
+
+
+def test_several_values_or_columns_need_the_option_repeated(run):
+    refused(run("r --where section=A,C", r=SECTIONS), "repeat the option")
+    done = run("r --apart section --apart club --lists section,club")
+    refused(done, "repeat the option: --lists section --lists club")

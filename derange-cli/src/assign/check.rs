@@ -26,6 +26,9 @@ pub fn check(options: &Options) -> Result<(), Usage> {
     if options.to.is_some() && options.shape != Shape::Any {
         return refuse("--shape cannot go with --to: matches with another table form no loops");
     }
+    if options.least.is_some() && options.bids.is_none() {
+        return refuse("--least needs --bids; without bids, loads are as even as the rules allow");
+    }
     for (option, value, column) in [
         ("--capacity", &options.capacity, options.capacity_column()),
         ("--least", &options.least, options.least_column()),

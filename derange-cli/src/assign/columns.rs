@@ -3,6 +3,7 @@
 use super::conditions;
 use super::options::Options;
 use super::roster::Sides;
+use crate::table::{Table, quoted};
 use anyhow::{Result, ensure};
 
 /// The positions of one column among the people and among the places.
@@ -31,11 +32,11 @@ impl Columns {
     pub fn find(options: &Options, sides: &Sides) -> Result<Self> {
         let tables = [&sides.people.table, &sides.places().table];
         let both = |option, names: &[String]| {
-            let find = |name, side: usize| tables[side].column_for(option, name);
+            let find = |name, side: usize| one_of_several(tables[side], option, name);
             distinct(names.iter().map(|name| Ok([find(name, 0)?, find(name, 1)?])))
         };
         let own = |option, names: &[String]| {
-            distinct(names.iter().map(|name| tables[0].column_for(option, name)))
+            distinct(names.iter().map(|name| one_of_several(tables[0], option, name)))
         };
         let mut with = Vec::new();
         for name in &options.with {
@@ -44,7 +45,7 @@ impl Columns {
                 Ok(tables[side].find_column(name)?.or_else(|| tables[side].column(name).ok()))
             };
             let found = match [find(0)?, find(1)?] {
-                [None, None] => [Some(tables[0].column_for("--with", name)?), None],
+                [None, None] => [Some(one_of_several(tables[0], "--with", name)?), None],
                 found => found,
             };
             with.extend((0..2).filter_map(|side| Some((side, found[side]?))));
@@ -94,6 +95,22 @@ impl Columns {
         ];
         roles.into_iter().filter(|role| role.1).map(|role| role.0).collect()
     }
+}
+
+/// The column of an option that may be repeated.
+fn one_of_several(table: &Table, option: &str, name: &str) -> Result<usize> {
+    let parts: Result<Vec<_>> = name.split(',').map(|part| table.column(part.trim())).collect();
+    if let (Ok(None), Ok(parts)) = (table.find_column(name), parts) {
+        let repeated = parts.iter().map(|&part| format!("{option} {}", table.argument(part)));
+        ensure!(
+            parts.len() == 1,
+            "{}: there is no column {}; for several columns, repeat the option: {}",
+            table.source,
+            quoted(name),
+            Vec::from_iter(repeated).join(" ")
+        );
+    }
+    table.column_for(option, name)
 }
 
 fn distinct<T: PartialEq>(items: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {

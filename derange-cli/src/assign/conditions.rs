@@ -41,9 +41,10 @@ impl Conditions {
             let condition = Condition { column, values: vec![key(value)], is_list };
             ensure!(
                 (0..table.len()).any(|row| condition.holds(table, row)),
-                "{}: no row fits --where {text}; that column has {}",
+                "{}: no row fits --where {text}; that column has {}{}",
                 table.source,
-                different_cells(table, column)
+                different_cells(table, column),
+                condition.advice(table, value)
             );
             match all.iter_mut().find(|earlier| earlier.column == column) {
                 Some(earlier) => earlier.values.extend(condition.values),
@@ -77,6 +78,23 @@ impl Condition {
 
     pub fn holds(&self, table: &Table, row: usize) -> bool {
         self.texts(table, row).into_iter().any(|text| self.values.contains(&key(text)))
+    }
+
+    /// Whether the row's cell lists a wanted value, with or without `--lists`.
+    pub fn is_listed(&self, table: &Table, row: usize) -> bool {
+        items(table.cell(row, self.column)).any(|item| self.values.contains(&key(item)))
+    }
+
+    /// The way forward, if there is a plain one, when no row has the value.
+    fn advice(&self, table: &Table, value: &str) -> String {
+        let column = table.argument(self.column);
+        if items(value).count() > 1 {
+            ". For several values, repeat the option, with one --where for each.".into()
+        } else if (0..table.len()).any(|row| self.is_listed(table, row)) {
+            format!(". If a cell holds several values, give --lists {column}.")
+        } else {
+            String::new()
+        }
     }
 }
 

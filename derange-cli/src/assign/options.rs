@@ -66,10 +66,9 @@ pub struct Options {
     /// table of --to; an empty cell sets no limit
     #[arg(long, value_name = "COLUMN|NUMBER", requires = "to", allow_negative_numbers = true)]
     pub capacity: Option<String>,
-    /// With --bids, give each target at least this number, or the one in the column with this heading
-    /// in the table of --to
-    #[arg(long, value_name = "COLUMN|NUMBER", requires_all = ["to", "bids"])]
-    #[arg(allow_negative_numbers = true)]
+    /// Give each target at least this number, or the one in the column with this heading in the
+    /// table of --to; it needs --bids
+    #[arg(long, value_name = "COLUMN|NUMBER", requires = "to", allow_negative_numbers = true)]
     pub least: Option<String>,
     /// Prefer high bids, from a table with the columns from, to and bid; other matches have 0
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]

@@ -42,6 +42,7 @@ pub fn about_conditions(table: &Table, conditions: &Conditions) -> Vec<String> {
     for condition in &conditions.0 {
         doubts.extend(marks::without_value(table, condition.column, "--where"));
         doubts.extend(values::nearly_selected(table, condition));
+        doubts.extend(values::partly_selected(table, condition));
     }
     doubts
 }

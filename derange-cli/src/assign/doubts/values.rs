@@ -189,6 +189,32 @@ impl Column<'_> {
     }
 }
 
+/// Doubts a cell that `--where` leaves out, such as "A, B", if a part of it is a wanted value.
+pub fn partly_selected(table: &Table, condition: &Condition) -> Option<String> {
+    let (mut seen, mut cells, mut needs_commas) = (HashSet::new(), Vec::new(), false);
+    for row in (0..table.len()).filter(|&row| !condition.holds(table, row)) {
+        let cell = table.cell(row, condition.column);
+        if seen.len() == MOST_EXAMINED || !seen.insert(cell) {
+            continue;
+        }
+        let is_listed = condition.is_listed(table, row);
+        let is_wanted = |part: &String| !part.is_empty() && condition.values.contains(part);
+        if is_listed || parts(cell).iter().any(|(part, _)| is_wanted(part)) {
+            needs_commas |= !is_listed;
+            cells.push(format!("{} on line {}", quoted(cell), table.line(row)));
+        }
+    }
+    (!cells.is_empty()).then(|| {
+        format!(
+            "--where leaves out {}, though a part of that is the value it asks for. If a cell \
+             holds several values, {}give --lists {}.",
+            listed(cells),
+            if needs_commas { "put commas between them, and " } else { "" },
+            table.argument(condition.column)
+        )
+    })
+}
+
 /// Doubts a value that `--where` leaves out, if it is a respelling of a wanted one or a plain slip.
 pub fn nearly_selected(table: &Table, condition: &Condition) -> Option<String> {
     let heading = words(&table.column_name(condition.column));

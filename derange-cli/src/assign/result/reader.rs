@@ -78,6 +78,8 @@ pub struct Reader<'a> {
     indices: HashMap<(usize, String), usize>,
     /// The matches that have a stranger.
     waiting: Vec<([Who; 2], Option<BidCell>)>,
+    /// The matches that go from a target to one of the people, as they are cited.
+    reversed: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -97,6 +99,7 @@ impl<'a> Reader<'a> {
             strangers: Vec::new(),
             indices: HashMap::new(),
             waiting: Vec::new(),
+            reversed: Vec::new(),
         }
     }
 
@@ -114,10 +117,17 @@ impl<'a> Reader<'a> {
             }
             _ => "FROM,TO".into(),
         };
+        let found = listed(found.into_iter().map(quoted));
+        if self.purpose == Purpose::Bids {
+            return format!(
+                "--bids needs one row for each bid, with the columns {from}, {to} and \"{BID}\", \
+                 but this has {found}; if only the first two have other headings, give them with \
+                 --match-columns FROM,TO"
+            );
+        }
         format!(
-            "an earlier result needs the columns {from} and {to}, but this has {}; give the \
-             headings of who went to whom with --match-columns {example}",
-            listed(found.into_iter().map(quoted))
+            "an earlier result needs the columns {from} and {to}, but this has {found}; give the \
+             headings of who went to whom with --match-columns {example}"
         )
     }
 
@@ -151,6 +161,11 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         ensure!(!names.contains(&""), "a match needs a name in both \"from\" and \"to\"");
+        if self.is_reversed(names, rows) {
+            self.reversed.push(names.map(quoted).join(" to "));
+            self.file.skipped += 1;
+            return Ok(());
+        }
         let from = self.note(0, names[0], rows[0]);
         let to = self.note(self.named.len() - 1, names[1], rows[1]);
         match (from, to) {
@@ -158,6 +173,34 @@ impl<'a> Reader<'a> {
             _ => self.waiting.push(([from, to], bid)),
         }
         Ok(())
+    }
+
+    /// Whether a match fits only the other way round. Someone in both tables may have had another
+    /// part in an earlier result, so there neither name may fit where it stands.
+    fn is_reversed(&self, [from, to]: [&str; 2], rows: [Option<u32>; 2]) -> bool {
+        let is_amiss = match self.purpose {
+            Purpose::Bids => rows.contains(&None),
+            _ => rows == [None, None],
+        };
+        is_amiss && self.sides.targets.is_some() && !self.find([to, from]).contains(&None)
+    }
+
+    fn doubt_reversed(&mut self) {
+        if self.reversed.is_empty() {
+            return;
+        }
+        let (what, advice) = match self.file.used {
+            0 => ("is", "Swap the headings of --match-columns, or those in the file."),
+            _ => ("has rows that are", "Swap the two names in each."),
+        };
+        self.file.doubts.push(format!(
+            "{} {what} the wrong way round: {}. A match goes from a name in {} to a name in {}. \
+             {advice}",
+            self.file.source,
+            listed(&self.reversed),
+            self.sides.people.table.source,
+            self.sides.places().table.source
+        ));
     }
 
     fn note(&mut self, roster: usize, name: &str, row: Option<u32>) -> Who {
@@ -193,6 +236,7 @@ impl<'a> Reader<'a> {
                 _ => self.file.skipped += 1,
             }
         }
+        self.doubt_reversed();
         (self.file, self.matches)
     }
 
@@ -228,7 +272,7 @@ impl<'a> Reader<'a> {
         let names_someone = self.named.iter().flatten().any(|&times| times > 0);
         let is_left_out = |name: &String| finders[0].is_left_out(name);
         let fits = names_someone || !readings.is_empty() || leavers.iter().any(is_left_out);
-        if !fits && !leavers.is_empty() && doubts.len() == before {
+        if !fits && self.reversed.is_empty() && !leavers.is_empty() && doubts.len() == before {
             doubts.push(format!(
                 "{source} does nothing, because it names nobody who is here, only {}. Check that it \
                  is the right file, and that it spells the names alike.",
