@@ -79,7 +79,7 @@ def main() -> None:
 
     columns = [race_under_labels(n) for n in LABEL_SIZES]
     sizes = " | ".join(f"{n:,}" for n in LABEL_SIZES)
-    print(f"\n| µs per call, {CLASSES} classes, n = | {sizes} |")
+    print(f"\n### Labels in Python\n\n| µs per call, {CLASSES} classes, n = | {sizes} |")
     print("|---" * (1 + len(LABEL_SIZES)) + "|")
     row("`dr.grouped(labels, rng=rng)`", [column[0] for column in columns])
     row("NumPy's shuffle, and swaps that repair it", [column[1] for column in columns])

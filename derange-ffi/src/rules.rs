@@ -122,8 +122,9 @@ pub unsafe extern "C" fn derange_rules_new(
 /// Makes rules for n elements that go to a separate set of targets, as talks go
 /// to reviewers. Each number is at most 10,000,000. In every draw, the numbers
 /// of elements that any two targets receive differ by at most one, unless you
-/// call derange_rules_set_capacities. Element i may go to target i, and every
-/// argument named `to` is a target. These rules take no shape.
+/// call derange_rules_set_capacities or derange_rules_set_loads. Element i may
+/// go to target i, and every argument named `to` is a target. These rules take no
+/// shape.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rules_new_two_sided(
     n: usize,
@@ -277,7 +278,8 @@ pub unsafe extern "C" fn derange_rules_set_capacities(
 /// its most.
 ///
 /// Costs decide first, and the loads are as even as they can be among the
-/// cheapest solutions. It replaces derange_rules_set_capacities, and the reverse.
+/// cheapest solutions. It replaces derange_rules_set_capacities, and the
+/// reverse.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_rules_set_loads(
     rules: *mut derange_rules,

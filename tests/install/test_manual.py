@@ -14,7 +14,6 @@ HEADERS = {"c": "derange.h stdio.h", "cpp": "derange.hpp cassert iostream random
 SHELL = {
     "cmake -S . -B build && cmake --build build && sudo cmake --install build && sudo ldconfig",
     'cmake -S . -B build && cmake --build build && cmake --install build --prefix "$HOME/.local"',
-    "derange assign class.xlsx --sheet Students --to class.xlsx --sheet Projects",
     "tests/cross aarch64 windows",
     "cmake -S . -B build -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc \\",
     "-DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DDERANGE_RUST_TARGET=aarch64-unknown-linux-gnu",

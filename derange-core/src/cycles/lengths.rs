@@ -11,6 +11,9 @@ use crate::memory;
 use crate::random::{Failed, PATIENCE, Source};
 use alloc::vec::Vec;
 
+/// A round that forces the longest costs about this many times less than the other kind.
+const CHEAPER_ROUND: f64 = 8.0;
+
 /// What is forced by the sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Forced {
@@ -72,7 +75,11 @@ fn plan(weights: &Weights, m: usize, excess: usize) -> (Forced, f64) {
     let longest = m as f64 * share(excess.div_ceil(m));
     let longest = longest * longest;
     let shortest = 1.0 / (1.0 + 6.0 * m as f64 * share(0) * share(1) / (share(0) + share(1)));
-    if longest < 4.0 * shortest { (Forced::Longest, longest) } else { (Forced::Shortest, shortest) }
+    if longest < CHEAPER_ROUND * CHEAPER_ROUND * shortest {
+        (Forced::Longest, longest)
+    } else {
+        (Forced::Shortest, shortest)
+    }
 }
 
 /// Many times more rounds than a working generator needs, for the `factor` that `plan` gives.
@@ -106,17 +113,29 @@ fn force_longest(
     excess: usize,
     out: &mut [u32],
 ) -> Result<bool, Failed> {
-    let m = out.len();
-    let Some(last) = spend(rng, weights, weights.from(0), excess, &mut out[..m - 1])? else {
-        return Ok(false);
-    };
-    out[m - 1] = last as u32;
-    if out.iter().any(|&e| e as usize > last) {
+    // The longest is at least the mean, and weights fall, so it is kept with the chance
+    // of(longest) / of(mean). Each new record pays its part of that at once, which ends most rounds
+    // after a few draws.
+    let (m, all) = (out.len(), weights.from(0));
+    let (mut record, mut left) = (excess.div_ceil(m), excess);
+    for slot in &mut out[..m - 1] {
+        let e = weights.draw(rng, all)?;
+        let Some(rest) = left.checked_sub(e) else { return Ok(false) };
+        (*slot, left) = (e as u32, rest);
+        if e > record {
+            if !rng.chance(weights.of(e).into(), weights.of(record).into())? {
+                return Ok(false);
+            }
+            record = e;
+        }
+    }
+    out[m - 1] = left as u32;
+    if left < record {
         return Ok(false);
     }
-    // The longest is at least the mean, and weights fall. Each of several equals could be last.
-    let ties = out.iter().filter(|&&e| e as usize == last).count() as u128;
-    rng.chance(weights.of(last).into(), u128::from(weights.of(excess.div_ceil(m))) * ties)
+    // Each of several equals could be last.
+    let ties = out.iter().filter(|&&e| e as usize == left).count() as u128;
+    rng.chance(weights.of(left).into(), u128::from(weights.of(record)) * ties)
 }
 
 /// Counts of cycles: `[a, b, c]` have excess 0, excess 1, and more. Their weight is
