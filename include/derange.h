@@ -672,8 +672,9 @@ derange_status derange_rules_new(size_t n, struct derange_rules **out);
  * Makes rules for n elements that go to a separate set of targets, as talks go
  * to reviewers. Each number is at most 10,000,000. In every draw, the numbers
  * of elements that any two targets receive differ by at most one, unless you
- * call derange_rules_set_capacities. Element i may go to target i, and every
- * argument named `to` is a target. These rules take no shape.
+ * call derange_rules_set_capacities or derange_rules_set_loads. Element i may
+ * go to target i, and every argument named `to` is a target. These rules take no
+ * shape.
  */
 derange_status derange_rules_new_two_sided(size_t n,
                                            size_t targets,
@@ -774,7 +775,8 @@ derange_status derange_rules_set_capacities(struct derange_rules *rules,
  * its most.
  *
  * Costs decide first, and the loads are as even as they can be among the
- * cheapest solutions. It replaces derange_rules_set_capacities, and the reverse.
+ * cheapest solutions. It replaces derange_rules_set_capacities, and the
+ * reverse.
  */
 derange_status derange_rules_set_loads(struct derange_rules *rules,
                                        const uint32_t *least,
