@@ -47,6 +47,10 @@ impl Blocks {
             let size = kind.size as usize;
             let members;
             (members, rest) = rest.split_at(size * kind.count as usize);
+            if size == 2 && self.family == Family::Permutations {
+                swap_some(rng, members, &mut images)?;
+                continue;
+            }
             if let Some(outcomes) = self.listed.get(size) {
                 for block in members.chunks_exact(size) {
                     let outcome = &outcomes[rng.index(outcomes.len())?];
@@ -66,6 +70,19 @@ impl Blocks {
         }
         Ok(images)
     }
+}
+
+/// Each block of two takes one bit, so a word serves many.
+fn swap_some(rng: &mut impl Source, members: &[u32], images: &mut [u32]) -> Result<()> {
+    for stretch in members.chunks(2 * u64::BITS as usize) {
+        let mut bits = rng.word()?;
+        for two in stretch.chunks_exact(2) {
+            let change = (two[0] ^ two[1]) * (bits & 1) as u32;
+            (images[two[0] as usize], images[two[1] as usize]) = (two[0] ^ change, two[1] ^ change);
+            bits >>= 1;
+        }
+    }
+    Ok(())
 }
 
 /// Every permutation of `size`, once: each number spells out the swaps of one shuffle.

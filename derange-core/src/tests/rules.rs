@@ -229,6 +229,28 @@ fn light_rules_are_kept_and_leave_alike_images_alike() {
     assert!(first.iter().zip(0..).all(|(&to, from)| to / 2 != from / 2));
     (0..1000).for_each(|_| rules.forbid(0, 1).unwrap());
     assert_eq!(draw(&rules).unwrap(), first);
+
+    for shape in [Shape::NoMutualPairs, Shape::SingleCycle, Shape::Pairs] {
+        rules.set_shape(shape);
+        assert_first_are_uniform(&rules, 1, 22);
+        let plan = rules.plan(1).unwrap();
+        for seed in 0..50 {
+            let images = plan.draw(&mut Generator::new(seed, 0)).unwrap();
+            assert!(images.iter().zip(0..).all(|(&to, from)| to / 2 != from / 2));
+            let next = |&at: &u32| Some(images[at as usize]);
+            for start in 0..24 {
+                let length = 1 + std::iter::successors(next(&start), next)
+                    .position(|at| at == start)
+                    .unwrap();
+                let wanted = match shape {
+                    Shape::Pairs => 2..=2,
+                    Shape::SingleCycle => 24..=24,
+                    _ => 3..=24,
+                };
+                assert!(wanted.contains(&length), "{shape:?}: {images:?}");
+            }
+        }
+    }
 }
 
 #[test]

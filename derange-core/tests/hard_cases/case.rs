@@ -22,6 +22,8 @@ pub struct Case {
     pub may_stay: bool,
     /// The least total cost, known from how the case was made.
     pub least: i64,
+    /// Whether nobody knows it, so that the cost is not checked.
+    pub is_least_unknown: bool,
 }
 
 impl Case {
@@ -102,7 +104,7 @@ impl Case {
             ("forbidden", !self.forbidden.iter().any(|p| has(p) || paired && has(&(p.1, p.0)))),
             ("allowed", pairs().all(|(i, j)| listed(i, j) && (!paired || listed(j, i)))),
             ("required", self.required.iter().all(has)),
-            ("cost", cost == self.least),
+            ("cost", self.is_least_unknown || cost == self.least),
             ("shape", shaped),
         ];
         kept.into_iter().find(|rule| !rule.1).map(|rule| rule.0)

@@ -197,7 +197,7 @@ pub fn mutual_friends(rng: &mut Generator, n: usize, friends: usize) -> Case {
 /// Pairs in which everyone has three wishes, of different weights.
 pub fn ranked_wishes(rng: &mut Generator, n: usize) -> Case {
     let ranks = wish_lists(rng, n, 3).allowed.into_iter().zip([-1, -2, -3].into_iter().cycle());
-    Case { costs: ranks.collect(), ..Case::new(n).shaped(Shape::Pairs) }
+    Case { costs: ranks.collect(), is_least_unknown: true, ..Case::new(n).shaped(Shape::Pairs) }
 }
 
 /// Pairs after many weeks of random ones. A pair costs as often as it has met.
@@ -209,5 +209,9 @@ pub fn after_weeks(rng: &mut Generator, n: usize, weeks: usize) -> Case {
             *costs.entry((two[1], two[0])).or_insert(0) += 1;
         }
     }
-    Case { costs: costs.into_iter().collect(), ..Case::new(n).shaped(Shape::Pairs) }
+    Case {
+        costs: costs.into_iter().collect(),
+        is_least_unknown: true,
+        ..Case::new(n).shaped(Shape::Pairs)
+    }
 }

@@ -42,7 +42,7 @@ const fn approx(name: &'static str, n: usize, make: Make) -> Kind {
     Kind { name, n, exact: false, make }
 }
 
-pub const KINDS: [Kind; 53] = [
+pub const KINDS: [Kind; 54] = [
     exact("wish lists of 3", 40, |rng, n| wish_lists(rng, n, 3)),
     exact("wish lists of 4", 30, |rng, n| wish_lists(rng, n, 4)),
     approx("wish lists of 3", 60, |rng, n| wish_lists(rng, n, 3)),
@@ -123,6 +123,7 @@ pub const KINDS: [Kind; 53] = [
         Case::new(n).each(n / 2 - 1).shaped(NoMutualPairs)
     }),
     approx("pairs, three ranked wishes", 199, ranked_wishes),
+    approx("pairs, three ranked wishes", 5000, ranked_wishes),
     approx("pairs, after many weeks", 101, |rng, n| after_weeks(rng, n, 3 * n)),
     approx("round robin", 199, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),
     approx("round robin", 61, |_, n| Case::new(n | 1).each(n / 2).shaped(NoMutualPairs)),

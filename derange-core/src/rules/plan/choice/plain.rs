@@ -13,7 +13,8 @@ use alloc::vec::Vec;
 /// Forbidden pairs are *light* if there are at most this many for each element on average, and no
 /// row or column has more than its share. A draw then needs about ten tries at most.
 const PAIRS_FOR_ELEMENT: usize = 2;
-/// That share is about one in this many. Over half of each is then allowed, so there is a solution.
+/// That share is about one in this many. Each element may then meet over half of the others in both
+/// directions, so one loop passes through all, and every shape has a solution.
 const MOST_SHARE: usize = 8;
 /// A `PairSet` drops its repeats before it grows, so it is never this many times its distinct pairs.
 const MOST_REPEATS: usize = 5;
@@ -22,8 +23,8 @@ const STRETCH: usize = 128;
 
 #[derive(Debug)]
 pub(crate) enum Plain {
-    /// The kernel's draw, repeated until it has none of these pairs.
-    Light(Family, Vec<NamedPair>),
+    /// The kernel's draw, repeated until it has the shape and none of these pairs.
+    Light(Family, Shape, Vec<NamedPair>),
     Blocks(Blocks),
 }
 
@@ -37,22 +38,27 @@ impl Plain {
             && rules.allowed.pairs.is_empty()
             && rules.required.pairs.is_empty()
             && rules.costs.all().len() == 0
-            && rules.shape == Shape::Any;
+            && (rules.shape != Shape::Pairs || rules.n.is_multiple_of(2));
         let (n, stated) = (rules.n, &rules.forbidden.pairs);
         if !is_plain || stated.len() > MOST_REPEATS * PAIRS_FOR_ELEMENT * n {
             return Ok(None);
         }
         rules.interrupt.ask()?;
         if !rules.blocks[0].is_empty() {
-            let blocks = stated.is_empty().then(|| Blocks::new(&rules.blocks[0], rules.may_stay));
+            let blocks = (stated.is_empty() && rules.shape == Shape::Any)
+                .then(|| Blocks::new(&rules.blocks[0], rules.may_stay));
             return Ok(blocks.transpose()?.flatten().map(Self::Blocks));
         }
-        let family = if rules.may_stay { Family::Permutations } else { Family::Derangements };
+        let family = match rules.shape {
+            Shape::SingleCycle => Family::Cycles,
+            shape if shape == Shape::Pairs || rules.may_stay => Family::Permutations,
+            _ => Family::Derangements,
+        };
         if is_light(n, stated)? {
-            return Ok(Some(Self::Light(family, memory::copied(stated)?)));
+            return Ok(Some(Self::Light(family, rules.shape, memory::copied(stated)?)));
         }
         let distinct = rules.forbidden.distinct(&rules.interrupt)?;
-        Ok(is_light(n, &distinct)?.then_some(Self::Light(family, distinct)))
+        Ok(is_light(n, &distinct)?.then_some(Self::Light(family, rules.shape, distinct)))
     }
 
     pub(crate) fn draw(
@@ -61,21 +67,37 @@ impl Plain {
         rng: &mut impl Source,
         budget: &mut Budget,
     ) -> Result<Vec<u32>> {
-        let (family, forbidden) = match self {
+        let (family, shape, forbidden) = match self {
             Self::Blocks(blocks) => return budget.spend(n as u64).and_then(|()| blocks.draw(rng)),
-            Self::Light(family, forbidden) => (*family, forbidden),
+            Self::Light(family, shape, forbidden) => (*family, *shape, forbidden),
         };
         let mut images = memory::with_capacity(n)?;
         budget.retry(rng, n as u64, |rng, _| {
             images.clear();
             images.extend(0..n as u32);
             kernel::rearrange(rng, Simd::HIGHEST, family, Typed::packed(&mut images))?;
+            if shape == Shape::Pairs {
+                images = paired(&images)?;
+            }
+            let is_mutual = |(&to, from): (&u32, u32)| images[to as usize] == from;
+            if shape == Shape::NoMutualPairs && images.iter().zip(0..).any(is_mutual) {
+                return Ok(Try::accepted_if(false));
+            }
             let is_drawn = |&(from, to): &NamedPair| images[from.0 as usize] == to.0;
             let has_one = |some: &[NamedPair]| some.iter().fold(false, |x, y| x | is_drawn(y));
             Ok(Try::accepted_if(!forbidden.chunks(STRETCH).any(has_one)))
         })?;
         Ok(images)
     }
+}
+
+/// Pairs each two neighbours in an order.
+fn paired(order: &[u32]) -> Result<Vec<u32>> {
+    let mut images = memory::filled(0, order.len())?;
+    for two in order.chunks_exact(2) {
+        (images[two[0] as usize], images[two[1] as usize]) = (two[1], two[0]);
+    }
+    Ok(images)
 }
 
 fn is_light(n: usize, pairs: &[NamedPair]) -> Result<bool> {
