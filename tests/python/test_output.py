@@ -226,7 +226,7 @@ def test_further_files_follow_their_option(option, form):
     ]:
         words = words.replace("@", option)
         done = run(f"assign --seed 3 {words}", input=Path("list.txt").read_text())
-        assert done.stdout == right.stdout and "\nw2: " in done.stderr, words
+        assert done.stdout == right.stdout and f"\n2 files of {option}: " in done.stderr, words
     # The last file is no roster, and the one on standard input is not named.
     done = run(f"assign {option} w1 w2", 1, input=Path("list.txt").read_text())
     assert not done.stdout and "w2" in done.stderr and "name the roster" in done.stderr
