@@ -89,9 +89,7 @@ def test_an_option_settles_a_doubtful_header():
     roster = b"tree,wood\nAlder,north\nBirch,south\n"
     refusal = assign(input=roster)
     assert (refusal.returncode, refusal.stdout) == (1, b"")
-    assert refusal.stderr.decode() in (ROOT / "docs/command.md").read_text(
-        encoding="utf-8"
-    )
+    assert refusal.stderr.decode() in (ROOT / "docs/command.md").read_text(encoding="utf-8")
     for options in [["--header"], ["--apart", "wood"]]:
         assert assign(*options, input=roster).stdout == b"from,to\nAlder,Birch\nBirch,Alder\n"
     assert b"\ntree," in assign("--no-header", input=roster).stdout

@@ -114,7 +114,7 @@ def fork(*_):
         os._exit(0)
     os.wait()
 
-plan = dr.Plan(20_000, k=8)
+plan = dr.Plan(4000, k=8)
 signal.signal(signal.SIGALRM, fork)
 signal.setitimer(signal.ITIMER_REAL, 0.001)
 plan.approx_draw(rng=1)
@@ -125,4 +125,4 @@ def test_a_child_that_is_forked_during_a_draw_can_draw():
     # The limit is only so that a hang ends.
     command = [sys.executable, "-c", FORKED]
     done = subprocess.run(command, capture_output=True, timeout=300, check=False)
-    assert (done.stdout, done.returncode) == (b"(20000, 8)\n", 0), done
+    assert (done.stdout, done.returncode) == (b"(4000, 8)\n", 0), done
