@@ -8,7 +8,7 @@ Version:        2.0.0
 Release:        1%{?dist}
 Summary:        Rearrange numbers, lines or people so that nothing stays in place
 # Our own terms, and then those of the crates that are linked in.
-License:        (MIT OR Apache-2.0) AND MIT AND (0BSD OR MIT OR Apache-2.0) AND (Unlicense OR MIT) AND (Zlib OR Apache-2.0 OR MIT) AND (Apache-2.0 WITH LLVM-exception OR Apache-2.0 OR MIT) AND BSD-3-Clause AND Unicode-3.0
+License:        (MIT OR Apache-2.0) AND MIT AND (0BSD OR MIT OR Apache-2.0) AND (Unlicense OR MIT) AND (Zlib OR Apache-2.0 OR MIT) AND (Apache-2.0 WITH LLVM-exception OR Apache-2.0 OR MIT) AND (CC0-1.0 OR MIT-0 OR Apache-2.0) AND Apache-2.0 AND BSD-3-Clause AND Unicode-3.0 AND Zlib
 Source0:        derange-%{version}.tar.gz
 
 BuildRequires:  cargo >= 1.89
