@@ -176,7 +176,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, Option<u8>, u8, Vec<Rule>)| unsafe 
     let n = 1 + usize::from(n) % if k == 1 && targets.is_none() { 7 } else { 5 };
     let (two_sided, targets) = (targets.is_some(), targets.map_or(n, |m| 1 + usize::from(m % 5)));
     let mut model = Model { n, k, targets, two_sided, ..Model::default() };
-    let (mut rng, mut rules, plan) = (null_mut(), null_mut(), null_mut());
+    let (mut rng, mut rules, mut plan) = (null_mut(), null_mut(), null_mut());
     derange_rng_new(seed.into(), 0, &mut rng);
     if two_sided {
         derange_rules_new_two_sided(n, targets, &mut rules);
@@ -185,7 +185,7 @@ libfuzzer_sys::fuzz_target!(|input: (u8, u8, Option<u8>, u8, Vec<Rule>)| unsafe 
     }
     list.into_iter().take(40).for_each(|rule| model.add(rules, rule));
 
-    let status = derange_plan_new(rules, k, &plan);
+    let status = derange_plan_new(rules, k, &mut plan);
     if (two_sided && model.shape != DERANGE_SHAPE_ANY)
         || (k > 1 && model.shape == DERANGE_SHAPE_PAIRS)
     {
