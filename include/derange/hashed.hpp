@@ -38,13 +38,12 @@ using key_of =
 template <class T>
 constexpr bool can_hash = std::is_default_constructible_v<std::hash<key_of<std::decay_t<T>>>>;
 
-template <class Text> const Text &not_null(const Text &text) {
+template <class Text> void refuse_null([[maybe_unused]] const Text &text) {
     if constexpr (std::is_pointer_v<Text>) {
         if (text == nullptr) {
             throw error(DERANGE_ERROR_INVALID_ARGUMENT, "a label is a null pointer, not text");
         }
     }
-    return text;
 }
 
 // Numbers labels by first appearance. Hashes differ between machines, and so decide nothing.
@@ -59,7 +58,8 @@ template <class Key> class numbering {
             }
             return place->second;
         } else {
-            return numbers_.try_emplace(Key(detail::not_null(given)), size()).first->second;
+            detail::refuse_null(given);
+            return numbers_.try_emplace(Key(given), size()).first->second;
         }
     }
 
