@@ -53,7 +53,11 @@ struct braced_label {
     template <class T, std::enable_if_t<std::is_convertible_v<const T &, label>, int> = 0>
     braced_label(const T &given) : integer(label(given)) {}
     template <class T, std::enable_if_t<is_text_of<T, char>, int> = 0>
-    braced_label(const T &given) : text(detail::not_null(given)) {}
+    braced_label(const T &given) : text(checked(given)) {}
+    template <class T> static std::string_view checked(const T &given) {
+        detail::refuse_null(given);
+        return given;
+    }
     std::optional<label> integer;
     std::string_view text;
 };
