@@ -36,7 +36,7 @@ def test_a_whole_program_is_told_what_it_needs(compiler, options, needed):
         ("derange::derange(std::list<int>(5), rng)", "random access"),
         ("derange::derange(std::string_view(), rng)", "can be swapped"),
         ("derange::random(rng, 5, std::vector<int>(5))", "of the result's type"),
-        ("derange::grouped(rng, std::vector<double>(5))", "no matching function"),
+        ("derange::grouped(rng, std::vector<std::vector<int>>(5))", "no matching function"),
     ],
 )
 def test_a_range_of_the_wrong_kind_is_refused(tmp_path, call, cause):
