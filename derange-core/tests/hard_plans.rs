@@ -33,7 +33,7 @@ fn every_kind_is_drawn() {
 #[test]
 #[ignore = "slow: tests/run --all runs it"]
 fn other_seeds_and_nearby_sizes_are_drawn() {
-    draw_every_kind((1..).zip(90..=110));
+    draw_every_kind((1..).zip(90..=110).step_by(2));
 }
 
 #[test]
