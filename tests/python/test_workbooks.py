@@ -7,9 +7,25 @@ import json
 import resource
 import struct
 import subprocess
-import zipfile
 
 import pytest
+from binary_workbooks import (
+    DATE,
+    MONTH,
+    STRUCK,
+    ZEROS,
+    Hidden,
+    PartlyStruck,
+    Styled,
+    Totals,
+    archive,
+    compound,
+    links,
+    xls,
+    xls_record,
+    xlsb,
+    xlsb_record,
+)
 from binding import COMMAND
 
 pytestmark = pytest.mark.command
@@ -25,16 +41,7 @@ FAMILY = [
     ["Fir & Co", "east"],
     ["Oak, Holm", "east"],
 ]
-TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 TEAMS = [["name"], ["Red"], ["Green"], ["Blue"]]
-
-
-def archive(parts):
-    out = io.BytesIO()
-    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
-        for name, text in parts.items():
-            book.writestr(name, text)
-    return out.getvalue()
 
 
 def xlsx_rows(rows):
@@ -54,10 +61,6 @@ def xlsx(sheets, after="", strings="", formats=(), settings=""):
         for n, name in enumerate(sheets)
     ]
     kinds += [("sharedStrings", "/xl/sharedStrings.xml"), ("styles", "../xl/styles.xml")]
-    links = "".join(
-        f'<Relationship Id="r{n}" Type="{TYPES}/{kind}" Target="{target}"/>'
-        for n, (kind, target) in enumerate(kinds)
-    )
     tabs = "".join(
         f'<sheet name="{name}" state="{"hidden" if name == "Hidden" else "visible"}" r:id="r{n}"/>'
         for n, name in enumerate(sheets)
@@ -70,10 +73,9 @@ def xlsx(sheets, after="", strings="", formats=(), settings=""):
     )
     styles = "".join(f'<xf numFmtId="{n}"/>' for n in [0, *ids])
     parts = {
-        "_rels/.rels": f'<Relationships><Relationship Id="r" Type="{TYPES}/officeDocument" '
-        'Target="xl/workbook.xml"/></Relationships>',
+        "_rels/.rels": links([("officeDocument", "xl/workbook.xml")]),
         "xl/workbook.xml": f"<workbook>{settings}<sheets>{tabs}</sheets></workbook>",
-        "xl/_rels/workbook.xml.rels": f"<Relationships>{links}</Relationships>",
+        "xl/_rels/workbook.xml.rels": links(kinds),
         "xl/sharedStrings.xml": f'<sst count="4000000000" uniqueCount="4000000000">{strings}</sst>',
         "xl/styles.xml": f"<styleSheet><numFmts>{codes}</numFmts><cellXfs>{styles}</cellXfs>"
         "</styleSheet>",
@@ -108,6 +110,13 @@ def ods(sheets):
         for name, rows in sheets.items()
     )
     style = '<s:style s:name="Hidden"><s:table-properties t:display="false"/></s:style>'
+    style += (
+        '<s:style s:name="Struck"><s:text-properties s:text-line-through-style="solid"/></s:style>'
+    )
+    style += (
+        '<s:style s:name="Run"><s:text-properties s:text-line-through-type="single"/></s:style>'
+    )
+    style += '<s:style s:name="Heir" s:parent-style-name="Struck"/>'
     return archive({"content.xml": f"<o:c>{style}<o:spreadsheet>{tables}</o:spreadsheet></o:c>"})
 
 
@@ -117,7 +126,10 @@ def as_csv(rows):
     return out.getvalue().encode()
 
 
-@pytest.fixture(params=[(xlsx, xlsx_rows), (ods, ods_rows)], ids=["xlsx", "ods"])
+@pytest.fixture(
+    params=[(xlsx, xlsx_rows), (ods, ods_rows), (xls, list), (xlsb, list)],
+    ids=["xlsx", "ods", "xls", "xlsb"],
+)
 def book(request):
     whole, part = request.param
     return lambda **sheets: whole({name: part(rows) for name, rows in sheets.items()})
@@ -288,6 +300,60 @@ def test_what_a_workbook_marks_is_refused_with_its_line(assign, saved):
     assert "line 3" in assign(saved, "--apart", "value", status=1)[1].lower()
 
 
+@pytest.mark.parametrize("save", [xls, xlsb])
+def test_the_values_of_binary_workbooks(assign, save):
+    cases = [
+        (7, "7"),
+        (0.1 + 0.2, "0.3"),
+        (Styled(42, ZEROS), "00042"),
+        (Styled(42.0, ZEROS), "00042"),
+        (Styled(45351, MONTH), "February 2024"),
+        (Styled(45351.25, DATE), "2024-02-29"),
+        (Styled("a struck value", STRUCK), "a struck value"),
+        ("a клён", "a клён"),
+    ]
+    saved = save({"S": with_values(cell for cell, _ in cases)})
+    assert column(assign, saved) == [text for _, text in cases]
+
+
+def set_aside():
+    """Workbooks in which Yew, on line 3, is not shown as the others are."""
+
+    def around(row):
+        return [["name"], ["Alder"], row, ["Birch"]]
+
+    for save in [xls, xlsb]:
+        yield "hidden", save({"Blank": [], "S": around(Hidden(["Yew"]))})
+        yield "struck", save({"S": around([Styled("Yew", STRUCK)])})
+        yield "struck", save({"S": around([PartlyStruck("Yew")])})
+    runs = "<r><t>Y</t></r><r><rPr><strike/></rPr><t>ew</t></r>"
+    shared = xlsx_rows(around(['<c t="s"><v>1</v></c>']))
+    yield "struck", xlsx({"S": shared}, strings=f"<si/><si>{runs}</si>")
+    yield "struck", xlsx({"S": xlsx_rows(around([f'<c t="inlineStr"><is>{runs}</is></c>']))})
+    for cell in [
+        ods_cell("Yew", 't:style-name="Struck"'),
+        ods_cell("Yew", 't:style-name="Heir"'),
+        ods_cell('Y<x:span x:style-name="Run">ew</x:span>'),
+    ]:
+        yield "struck", ods({"S": ods_rows(around([cell]))})
+    plain = [[ods_cell(name, 't:style-name="Default"')] for name in ["name", "Alder", "Birch"]]
+    rows = ods_rows([*plain[:2], ["Yew"], plain[2]])
+    yield "struck", ods({"S": '<t:table-column t:default-cell-style-name="Struck"/>' + rows})
+
+
+@pytest.mark.parametrize(("cause", "saved"), list(set_aside()), ids=lambda value: "")
+def test_a_name_that_is_set_aside_is_refused(assign, cause, saved):
+    message = assign(saved, status=1)[1]
+    assert cause in message
+    assert 'would take part: "Yew" on line 3.' in message
+    assert b"Yew" in assign(saved, "--as-is")[0]
+
+
+@pytest.mark.parametrize("save", [xls, xlsb])
+def test_the_totals_of_a_binary_table_are_left_out(assign, save):
+    assert assign(save({"S": [*FAMILY, Totals(["Ergebnis", 6])]}))[0] == assign(as_csv(FAMILY))[0]
+
+
 def test_choosing_sheets(assign, book):
     drawn, teams = assign(as_csv(FAMILY))[0], assign(as_csv(FAMILY), "--to", as_csv(TEAMS))[0]
     assert assign(book(Chart=[], Hidden=TEAMS, Blank=[[" "]], People=FAMILY))[0] == drawn
@@ -330,6 +396,10 @@ LARGE = f"<si><t>{'x' * 1_000_000}</t></si>"
 REFUSED = {
     "xls": (lambda: COMPOUND + bytes(100_000), "damaged"),
     "password": (lambda: COMPOUND + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
+    "xls password": (lambda: xls({"S": FAMILY}, first=xls_record(0x2F, bytes(6))), "encrypted"),
+    "xls short record": (lambda: xls({"S": FAMILY}, last=xls_record(0xE5, b"\1\0")), "damaged"),
+    "xlsb short record": (lambda: archive({"xl/workbook.bin": xlsb_record(156)}), "damaged"),
+    "doc": (lambda: compound("WordDocument", b""), "a document"),
     "ods password": (lambda: archive(SEALED), "encrypted"),
     "numbers": (lambda: archive({"Index/Document.iwa": ""}), "Numbers"),
     "docx": (lambda: archive({"word/document.xml": ""}), "a document"),

@@ -64,6 +64,12 @@ impl Place {
     }
 }
 
+impl From<(u32, u32)> for Place {
+    fn from((row, column): (u32, u32)) -> Self {
+        Self { row, column }
+    }
+}
+
 impl std::fmt::Display for Place {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let columns = std::iter::successors(Some(self.column), |left| (left / 26).checked_sub(1));
@@ -92,7 +98,7 @@ pub struct Sheet {
     pub hidden: bool,
     pub blocks: Vec<Block>,
     pub merges: Vec<Merge>,
-    /// Rows that are hidden or filtered out, in ascending order.
+    /// Rows that are hidden or filtered out.
     pub hidden_rows: Vec<RangeInclusive<u32>>,
     /// The rows in which a table has its totals.
     pub totals: Vec<u32>,

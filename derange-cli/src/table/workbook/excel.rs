@@ -1,158 +1,145 @@
-//! Reads xlsx, xlsb and xls through calamine, and shows each value as its format does.
+//! What xlsx, xlsb and xls share: calamine gives the values, and a survey says how they look.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::Cursor;
+use std::rc::Rc;
 
 use anyhow::{Error, Result};
-use calamine::{Data, DataRef, Dimensions, Reader, SheetType, SheetVisible, Xls, Xlsb, Xlsx};
+use calamine::{Cell, Data, DataRef, Dimensions, Reader, SheetType, SheetVisible};
 use ssfmt::{DateSystem, FormatOptions, NumberFormat};
 
-use super::book::{Book, Merge, Place, Sheet};
+use super::book::{Book, Merge, Place, Sheet, Text, Texts};
 use super::package::damaged;
-use super::survey::Survey;
 use crate::table::{MarkKind, text::printable};
 
-/// The built-in formats that follow the reader's locale, and what is shown for them here.
-const LOCAL_DATE: (u32, &str) = (14, "yyyy-mm-dd");
-const LOCAL_DATE_TIME: (u32, &str) = (22, "yyyy-mm-dd hh:mm");
 /// Excel's own limit. It bounds the text that one number can become.
 const FORMAT_CHARS: usize = 255;
 /// The day after 31 December 9999, at which a spreadsheet's dates end.
 const END_OF_DATES: f64 = 2_958_466.0;
 
-/// `surveys` has what calamine does not report, for each worksheet by its name.
-pub fn read_xlsx(bytes: &[u8], mut surveys: HashMap<String, Survey>) -> Result<Book> {
-    let mut file = Xlsx::new(Cursor::new(bytes)).map_err(broken)?;
-    let options = options(file.has_1904_epoch());
-    let mut book = Book { sheets: sheets(&file), ..Book::default() };
-    // Each shared string is stored once, and is known by where calamine keeps it.
-    let mut shared = HashMap::new();
-    for sheet in &mut book.sheets {
-        let Some(survey) = surveys.remove(&sheet.name) else { continue };
-        let mut cells = file.worksheet_cells_reader(&sheet.name).map_err(broken)?;
-        let formats = Vec::from_iter(cells.styles().iter().map(number_format));
-        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(broken)? {
-            let place = place(cell.get_position());
-            if survey.uncomputed.contains(&place) {
-                sheet.mark(place, MarkKind::Uncomputed)?;
-                continue;
-            }
-            let text = match cell.get_value() {
-                DataRef::SharedString(text) => match shared.get(&text.as_ptr()) {
-                    Some(&stored) => stored,
-                    None => *shared.entry(text.as_ptr()).or_insert(book.texts.add(text)?),
-                },
-                value => {
-                    let format = formats.get(style).and_then(Option::as_ref);
-                    book.texts.add(&shown(&value.clone().into(), format, &options))?
-                }
-            };
-            sheet.fill(place, place, text)?;
-            if matches!(cell.get_value(), DataRef::Error(_)) {
-                sheet.mark(place, MarkKind::Error)?;
-            }
-            let font = cells.styles().get(style).and_then(|style| style.font.as_ref());
-            if !text.is_empty() && font.is_some_and(|font| font.strikethrough) {
-                sheet.mark(place, MarkKind::Struck)?;
-            }
-        }
-        drop(cells);
-        sheet.merges = merges(file.merge_cells_by_sheet_name(&sheet.name).map_err(broken)?);
-        sheet.hidden_rows = survey.hidden_rows;
-        sheet.totals = survey.totals;
-    }
-    Ok(book)
-}
-
-pub fn read_xlsb(bytes: &[u8]) -> Result<Book> {
-    let mut file = Xlsb::new(Cursor::new(bytes)).map_err(broken)?;
-    let options = options(file.has_1904_epoch());
-    let mut book = Book { sheets: sheets(&file), ..Book::default() };
-    for at in worksheets(&file) {
-        let name = book.sheets[at].name.clone();
-        book.sheets[at].merges = merges(file.merge_cells_by_sheet_name(&name).map_err(broken)?);
-        let mut cells = file.worksheet_cells_reader(&name).map_err(broken)?;
-        while let Some(cell) = cells.next_cell().map_err(broken)? {
-            let value = cell.get_value().clone().into();
-            add_unstyled(&mut book, at, place(cell.get_position()), &value, &options)?;
-        }
-    }
-    Ok(book)
-}
-
-pub fn read_xls(bytes: &[u8]) -> Result<Book> {
-    let mut file = Xls::new(Cursor::new(bytes)).map_err(broken)?;
-    let options = options(file.has_1904_epoch());
-    let mut book = Book { sheets: sheets(&file), ..Book::default() };
-    for at in worksheets(&file) {
-        let name = book.sheets[at].name.clone();
-        book.sheets[at].merges = merges(file.merge_cells_by_sheet_name(&name).map_err(broken)?);
-        let range = file.worksheet_range(&name).map_err(broken)?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            let place = place((top + row as u32, left + column as u32));
-            add_unstyled(&mut book, at, place, value, &options)?;
-        }
-    }
-    Ok(book)
-}
-
-fn broken(cause: impl ToString) -> Error {
+pub fn broken(cause: impl ToString) -> Error {
     damaged(&printable(&cause.to_string()))
 }
 
-fn place((row, column): (u32, u32)) -> Place {
-    Place { row, column }
+pub struct Style {
+    /// `None` for the general format, and for one that cannot be understood.
+    format: Option<Rc<NumberFormat>>,
+    is_struck: bool,
 }
 
-fn merges(ranges: Vec<Dimensions>) -> Vec<Merge> {
-    let merge = |range: Dimensions| Merge { first: place(range.start), last: place(range.end) };
-    ranges.into_iter().map(merge).collect()
-}
-
-/// Every sheet, as yet without its cells.
-fn sheets<'a>(file: &impl Reader<Cursor<&'a [u8]>>) -> Vec<Sheet> {
-    let sheet = |sheet: &calamine::Sheet| Sheet {
-        name: sheet.name.clone(),
-        hidden: sheet.visible != SheetVisible::Visible,
-        ..Sheet::default()
-    };
-    file.sheets_metadata().iter().map(sheet).collect()
-}
-
-/// The indices of the sheets that have cells, unlike charts and macros.
-fn worksheets<'a>(file: &impl Reader<Cursor<&'a [u8]>>) -> Vec<usize> {
-    let all = file.sheets_metadata();
-    (0..all.len()).filter(|&at| all[at].typ == SheetType::WorkSheet).collect()
-}
-
-fn add_unstyled(
-    book: &mut Book,
-    sheet: usize,
-    place: Place,
-    value: &Data,
-    options: &FormatOptions,
-) -> Result<()> {
-    if matches!(value, Data::Error(_)) {
-        book.sheets[sheet].mark(place, MarkKind::Error)?;
+impl Style {
+    pub fn new(format_id: u32, code: &str, is_struck: bool) -> Self {
+        // These two built-in formats follow the reader's locale.
+        let code = match format_id {
+            14 => "yyyy-mm-dd",
+            22 => "yyyy-mm-dd hh:mm",
+            _ => code,
+        };
+        let is_general = code.eq_ignore_ascii_case("general") || code == "@" || code.is_empty();
+        if is_general || code.chars().nth(FORMAT_CHARS).is_some() {
+            return Self { format: None, is_struck };
+        }
+        Self { format: NumberFormat::parse(code).ok().map(Rc::new), is_struck }
     }
-    book.sheets[sheet].fill(place, place, book.texts.add(&shown(value, None, options))?)
 }
 
-fn options(from_1904: bool) -> FormatOptions {
-    let date_system = if from_1904 { DateSystem::Date1904 } else { DateSystem::Date1900 };
-    FormatOptions { date_system, ..FormatOptions::default() }
+/// What calamine does not report about one worksheet.
+#[derive(Default)]
+pub struct Survey {
+    /// As yet, it has only its hidden rows and its rows of totals.
+    pub sheet: Sheet,
+    /// Formulas whose values were not saved.
+    pub uncomputed: HashSet<Place>,
+    /// Cells in which some or all of the text is struck through.
+    pub struck: HashSet<Place>,
+    formats: HashMap<Place, Rc<NumberFormat>>,
 }
 
-/// `None` for the general format, and for one that cannot be understood.
-fn number_format(style: &calamine::Style) -> Option<NumberFormat> {
-    let format = style.number_format.as_ref()?;
-    let local = [LOCAL_DATE, LOCAL_DATE_TIME].into_iter().find(|l| Some(l.0) == format.format_id);
-    let code = local.map_or(format.format_code.as_str(), |(_, code)| code);
-    if code.eq_ignore_ascii_case("general") || code == "@" || code.chars().count() > FORMAT_CHARS {
-        return None;
+impl Survey {
+    pub fn set_style(&mut self, place: Place, style: Option<&Style>) {
+        let Some(style) = style else { return };
+        if let Some(format) = &style.format {
+            self.formats.insert(place, format.clone());
+        }
+        if style.is_struck {
+            self.struck.insert(place);
+        }
     }
-    NumberFormat::parse(code).ok()
+}
+
+/// Puts calamine's values into the sheet of a survey.
+#[derive(Default)]
+pub struct Filler {
+    pub survey: Survey,
+    options: FormatOptions,
+    texts: Texts,
+    /// Each shared string is stored once, and is known by where calamine keeps it.
+    shared: HashMap<*const u8, Text>,
+}
+
+impl Filler {
+    pub fn add_cell(&mut self, cell: &Cell<DataRef>) -> Result<()> {
+        let place = cell.get_position().into();
+        let DataRef::SharedString(string) = cell.get_value() else {
+            return self.add_value(place, &cell.get_value().clone().into());
+        };
+        let text = match self.shared.get(&string.as_ptr()) {
+            Some(&stored) => stored,
+            None => *self.shared.entry(string.as_ptr()).or_insert(self.texts.add(string)?),
+        };
+        self.add_text(place, text)
+    }
+
+    pub fn add_value(&mut self, place: Place, value: &Data) -> Result<()> {
+        if self.survey.uncomputed.contains(&place) {
+            return self.survey.sheet.mark(place, MarkKind::Uncomputed);
+        }
+        if matches!(value, Data::Error(_)) {
+            self.survey.sheet.mark(place, MarkKind::Error)?;
+        }
+        let format = self.survey.formats.remove(&place);
+        let text = self.texts.add(&shown(value, format.as_deref(), &self.options))?;
+        self.add_text(place, text)
+    }
+
+    fn add_text(&mut self, place: Place, text: Text) -> Result<()> {
+        if !text.is_empty() && self.survey.struck.contains(&place) {
+            self.survey.sheet.mark(place, MarkKind::Struck)?;
+        }
+        self.survey.sheet.fill(place, place, text)
+    }
+}
+
+/// Reads every sheet. `fill` adds the cells of the one that it is given by name, and returns its
+/// merged cells.
+pub fn book<'a, File: Reader<Cursor<&'a [u8]>>>(
+    is_from_1904: bool,
+    mut file: File,
+    mut surveys: HashMap<String, Survey>,
+    fill: impl Fn(&mut File, &str, &mut Filler) -> Result<Vec<Dimensions>>,
+) -> Result<Book> {
+    let (mut sheets, mut filler) = (Vec::new(), Filler::default());
+    if is_from_1904 {
+        filler.options.date_system = DateSystem::Date1904;
+    }
+    for tab in file.sheets_metadata().to_vec() {
+        let mut sheet = Sheet::default();
+        if let Some(survey) = surveys.remove(&tab.name).filter(|_| tab.typ == SheetType::WorkSheet)
+        {
+            filler.survey = survey;
+            let ranges = fill(&mut file, &tab.name, &mut filler)?;
+            let merge =
+                |range: Dimensions| Merge { first: range.start.into(), last: range.end.into() };
+            sheet = std::mem::take(&mut filler.survey.sheet);
+            sheet.merges = ranges.into_iter().map(merge).collect();
+        }
+        sheets.push(Sheet {
+            name: tab.name,
+            hidden: tab.visible != SheetVisible::Visible,
+            ..sheet
+        });
+    }
+    Ok(Book { texts: filler.texts, sheets })
 }
 
 fn shown(value: &Data, format: Option<&NumberFormat>, options: &FormatOptions) -> String {

@@ -1,7 +1,7 @@
 //! Reads one sheet of a workbook into a grid, with its cells as they are shown.
 //!
-//! `package` checks the unpacked size. `excel` fills a `book` through calamine, and `survey` adds
-//! what that does not report. Then `choice` picks a sheet, and `rows` lays it out.
+//! `package` checks the unpacked size. `xlsx`, `xlsb` and `xls` each survey what calamine does not
+//! report, and `excel` fills a `book` from both. Then `choice` picks a sheet, and `rows` lays it out.
 //!
 //! `ods` does without calamine, which gives neither the text that such a cell shows nor merged
 //! cells nor hidden rows, and expands repeated cells before they can be counted.
@@ -9,21 +9,24 @@
 mod book;
 mod choice;
 mod excel;
+mod links;
 mod ods;
 mod package;
+mod records;
 mod rows;
-mod survey;
+mod xls;
+mod xlsb;
+mod xlsx;
 mod xml;
+
+use std::panic::{self, UnwindSafe};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::{Mark, grid::Grid, text::quoted};
 use book::Book;
 pub use choice::Sheets;
-use package::Package;
-
-const DOCUMENT: &str =
-    "this is a document or a presentation, not a workbook; save its table as CSV";
+use package::{DOCUMENT, Package, damaged};
 
 /// The sheet that `sheets` chooses. Line n is row n, and the marks count columns from A.
 pub fn read(
@@ -43,7 +46,7 @@ fn open(bytes: &[u8]) -> Result<Book> {
     if !bytes.starts_with(b"PK") {
         let stream = Vec::from_iter("EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes));
         ensure!(memchr::memmem::find(bytes, &stream).is_none(), package::ENCRYPTED);
-        return excel::read_xls(bytes);
+        return without_panic(|| xls::read(bytes));
     }
     let package = Package::open(bytes)?;
     if package.has("content.xml") || package.has("encrypted-package") {
@@ -52,9 +55,18 @@ fn open(bytes: &[u8]) -> Result<Book> {
         bail!("this is a Numbers workbook or another iWork file; export it as CSV or xlsx")
     } else if package.has("word/document.xml") || package.has("ppt/presentation.xml") {
         bail!(DOCUMENT)
-    } else if package.has("xl/workbook.bin") {
-        excel::read_xlsb(bytes)
+    } else if package.has(xlsb::MAIN) {
+        without_panic(|| xlsb::read(bytes, &package))
     } else {
-        excel::read_xlsx(bytes, survey::read(&package)?)
+        xlsx::read(bytes, &package)
     }
+}
+
+/// In the binary formats, calamine panics at some records that are too short.
+fn without_panic(read: impl FnOnce() -> Result<Book> + UnwindSafe) -> Result<Book> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let book = panic::catch_unwind(read);
+    panic::set_hook(hook);
+    book.unwrap_or_else(|_| Err(damaged(records::SHORT)))
 }

@@ -10,6 +10,8 @@ use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceAr
 use crate::table::limits;
 
 pub const ENCRYPTED: &str = "this workbook is encrypted; save a copy without a password";
+pub const DOCUMENT: &str =
+    "this is a document or a presentation, not a workbook; save its table as CSV";
 pub const CORRUPT: &str = "a part is corrupt, or is not the size that it declares";
 
 /// The error for a file that breaks the rules of its format.

@@ -18,6 +18,7 @@ pub fn lay_out(
     sheet.blocks.sort_unstable_by_key(|block| block.first);
     sheet.merges.sort_unstable_by_key(|merge| merge.first);
     sheet.totals.sort_unstable();
+    sheet.hidden_rows.sort_unstable_by_key(|rows| *rows.start());
     let (height, width) = extent(&sheet)?;
 
     let mut size = 0;

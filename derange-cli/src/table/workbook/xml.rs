@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::{BufReader, Read, Take};
-use std::str::FromStr;
 
 use anyhow::{Result, ensure};
 use quick_xml::escape::{resolve_xml_entity, unescape};
@@ -28,7 +27,7 @@ impl Tag {
     }
 
     /// The values of the attributes with this name, whatever their prefixes.
-    pub fn all(&self, name: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    fn all(&self, name: &str) -> impl Iterator<Item = Cow<'_, str>> {
         let mut attributes = self.start.attributes();
         attributes.with_checks(false);
         let named = attributes.map_while(Result::ok);
@@ -44,13 +43,12 @@ impl Tag {
         self.all(name).next()
     }
 
-    pub fn is_set(&self, name: &str) -> bool {
-        matches!(self.get(name).as_deref(), Some("1" | "true"))
+    pub fn is(&self, name: &str, value: &str) -> bool {
+        self.all(name).any(|found| found == value)
     }
 
-    pub fn number<T: FromStr>(&self, name: &str) -> Result<Option<T>> {
-        let wrong = |_| damaged(&format!("the number \"{name}\" is malformed or too large"));
-        self.get(name).map(|text| text.trim().parse().map_err(wrong)).transpose()
+    pub fn is_set(&self, name: &str) -> bool {
+        matches!(self.get(name).as_deref(), Some("1" | "true"))
     }
 }
 
