@@ -832,9 +832,10 @@ derange_status derange_rules_set_budget(struct derange_rules *rules,
 /**
  * Lets you stop long work, at a deadline or on a signal. Planning and drawing
  * under these rules call stop(ctx) on the calling thread, about every 10 ms of
- * work; one sort of a million elements or pairs can take longer. If it returns other than 0, the call fails with
- * DERANGE_ERROR_INTERRUPTED and leaves its outputs untouched. A short call may
- * end without asking. stop never changes a result, and NULL removes it.
+ * work; one sort of a million elements or pairs can take longer. If stop
+ * returns other than 0, the call fails with DERANGE_ERROR_INTERRUPTED and
+ * leaves its outputs untouched. A short call may end without asking. stop never
+ * changes a result, and NULL removes it.
  *
  * A plan keeps the interrupt that its rules had, so ctx must outlive the plan.
  * An interrupted plan can be drawn from again. Threads that share rules or a
@@ -1200,7 +1201,7 @@ derange_status derange_batch(uint64_t seed,
 
 /**
  * Calls derange_array, on this thread, and ignores `threads`. One array's swaps
- * wait on memory, and more threads did not make them faster.
+ * wait on memory, so more threads would not make them faster.
  */
 derange_status derange_array_parallel(struct derange_rng *rng,
                                       void *base,
@@ -1334,7 +1335,7 @@ void derange_lazy_free(struct derange_lazy *lazy);
  */
 
 /**
- * This many bytes are enough for a saved generator, in every release 1.x.
+ * This many bytes are enough for a saved generator, in every release.
  */
 #define DERANGE_RNG_SAVE_MAX 512
 

@@ -16,7 +16,7 @@ pub(crate) fn guard(body: impl FnOnce() -> Result<()>) -> derange_status {
 }
 
 #[cold]
-pub(crate) fn internal_fault(payload: Box<dyn Any + Send>) -> Failure {
+fn internal_fault(payload: Box<dyn Any + Send>) -> Failure {
     let text = payload.downcast_ref::<String>().map(String::as_str);
     let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
     fail(DERANGE_ERROR_INTERNAL, format_args!("internal fault: {text}"))

@@ -29,6 +29,7 @@ mod decimal;
 mod enumerator;
 mod grouped;
 mod guard;
+mod kept_plans;
 mod lazy;
 mod lexicographic;
 mod notation;

@@ -61,7 +61,8 @@ pub unsafe extern "C" fn derange_k_each(
     out: *mut u32,
 ) -> derange_status {
     guard(|| unsafe {
-        let plan = shared(rules, "rules")?.plan(k)?;
+        let derange_rules { rules, plans } = shared(rules, "rules")?;
+        let plan = plans.get(rules, k)?;
         draw_indices(rng, plan.n() * k, out, |rng| plan.draw(rng))
     })
 }
@@ -78,7 +79,8 @@ pub unsafe extern "C" fn derange_approx_k_each(
     out: *mut u32,
 ) -> derange_status {
     guard(|| unsafe {
-        let plan = shared(rules, "rules")?.plan(k)?;
+        let derange_rules { rules, plans } = shared(rules, "rules")?;
+        let plan = plans.get(rules, k)?;
         draw_indices(rng, plan.n() * k, out, |rng| plan.draw_with_moves(rng, moves))
     })
 }

@@ -44,11 +44,10 @@
 //! ```
 
 use crate::guard::guard;
-use crate::pointers::{Output, boxed, exclusive, free_handle, indices, shared};
+use crate::kept_plans::Plans;
+use crate::pointers::{Output, exclusive, free_handle, indices, shared};
 use crate::status::{Result, derange_status};
-use derange_core::limits::MAX_K_EACH;
-use derange_core::{ErrorKind, Plan, Rules, Shape, foreign};
-use once_cell::race::OnceBox;
+use derange_core::{Rules, Shape, foreign};
 use std::ffi::{c_int, c_void};
 use std::{mem, ptr};
 
@@ -56,46 +55,18 @@ use std::{mem, ptr};
 /// changes them.
 pub struct derange_rules {
     pub(crate) rules: Rules,
-    plans: Plans,
-}
-
-/// A plan, or why there is none, once a call has needed it.
-type Kept = OnceBox<derange_core::Result<Plan>>;
-
-/// The plans for the calls that draw straight from rules.
-#[derive(Default)]
-struct Plans {
-    one_each: Kept,
-    /// For each k. Most rules never need these, so they are allocated apart.
-    several: OnceBox<[Kept; MAX_K_EACH + 1]>,
+    pub(crate) plans: Plans,
 }
 
 impl derange_rules {
     fn new(rules: Rules) -> Self {
         Self { rules, plans: Plans::default() }
     }
+}
 
-    /// Threads that meet here each make a plan, and none waits: a lock could be held across a fork.
-    pub(crate) fn plan(&self, k: usize) -> Result<&Plan> {
-        let kept = if k == 1 {
-            &self.plans.one_each
-        } else {
-            let all = self.plans.several.get_or_try_init(|| boxed([const { Kept::new() }; _]))?;
-            let Some(kept) = all.get(k) else {
-                refuse!(DERANGE_ERROR_LIMIT, "k = {k} is past the limit of {MAX_K_EACH}");
-            };
-            kept
-        };
-        let plan = kept.get_or_try_init(|| match self.rules.plan(k) {
-            Err(error)
-                if matches!(error.kind(), ErrorKind::OutOfMemory | ErrorKind::Interrupted) =>
-            {
-                Err(error.into())
-            }
-            plan => boxed(plan),
-        })?;
-        Ok(plan.as_ref()?)
-    }
+/// One bound for each target, or none if the list is NULL.
+unsafe fn bounds<'a>(rules: &Rules, list: *const u32, name: &str) -> Result<Option<&'a [u32]>> {
+    (!list.is_null()).then(|| unsafe { indices(list, rules.targets(), name) }).transpose()
 }
 
 unsafe fn change(
@@ -132,9 +103,7 @@ pub unsafe extern "C" fn derange_rules_new_two_sided(
     out: *mut *mut derange_rules,
 ) -> derange_status {
     guard(|| unsafe {
-        let out = Output::one(out, "out")?;
-        let rules = Rules::new_two_sided(n, targets)?;
-        out.write_handle(derange_rules::new(rules))
+        Output::one(out, "out")?.write_handle(derange_rules::new(Rules::new_two_sided(n, targets)?))
     })
 }
 
@@ -264,12 +233,7 @@ pub unsafe extern "C" fn derange_rules_set_capacities(
     rules: *mut derange_rules,
     most: *const u32,
 ) -> derange_status {
-    unsafe {
-        change(rules, |rules| {
-            let most = (!most.is_null()).then(|| indices(most, rules.targets(), "most"));
-            Ok(rules.set_capacities(most.transpose()?)?)
-        })
-    }
+    unsafe { change(rules, |rules| Ok(rules.set_capacities(bounds(rules, most, "most")?)?)) }
 }
 
 /// Lets target t of two-sided rules receive from least[t] to most[t] elements.
@@ -288,11 +252,7 @@ pub unsafe extern "C" fn derange_rules_set_loads(
 ) -> derange_status {
     unsafe {
         change(rules, |rules| {
-            let list = |given: *const u32, name| {
-                (!given.is_null()).then(|| indices(given, rules.targets(), name)).transpose()
-            };
-            let (least, most) = (list(least, "least")?, list(most, "most")?);
-            Ok(rules.set_loads(least, most)?)
+            Ok(rules.set_loads(bounds(rules, least, "least")?, bounds(rules, most, "most")?)?)
         })
     }
 }
@@ -368,9 +328,10 @@ pub unsafe extern "C" fn derange_rules_set_budget(
 
 /// Lets you stop long work, at a deadline or on a signal. Planning and drawing
 /// under these rules call stop(ctx) on the calling thread, about every 10 ms of
-/// work; one sort of a million elements or pairs can take longer. If it returns other than 0, the call fails with
-/// DERANGE_ERROR_INTERRUPTED and leaves its outputs untouched. A short call may
-/// end without asking. stop never changes a result, and NULL removes it.
+/// work; one sort of a million elements or pairs can take longer. If stop
+/// returns other than 0, the call fails with DERANGE_ERROR_INTERRUPTED and
+/// leaves its outputs untouched. A short call may end without asking. stop never
+/// changes a result, and NULL removes it.
 ///
 /// A plan keeps the interrupt that its rules had, so ctx must outlive the plan.
 /// An interrupted plan can be drawn from again. Threads that share rules or a

@@ -36,7 +36,7 @@
 
 use crate::guard::guard;
 use crate::pointers::{exclusive, index_count, product, uninitialised};
-use crate::rng::{derange_rng, draw_fast};
+use crate::rng::derange_rng;
 use crate::status::{Result, derange_status};
 use derange_core::Index;
 use derange_core::foreign::{self, Family, Simd};
@@ -102,13 +102,13 @@ pub unsafe extern "C" fn derange_array(
 ) -> derange_status {
     guard(|| unsafe {
         let bytes = uninitialised(base.cast::<u8>(), product(n, size, "base")?, "base")?;
-        draw_fast!(exclusive(rng, "rng")?, |rng, simd| foreign::rearrange(
-            rng,
-            simd,
-            Family::Derangements,
-            bytes,
-            size
-        ))
+        let rng = exclusive(rng, "rng")?;
+        let simd = rng.simd;
+        // The kernel is faster when it is given a seeded generator as itself.
+        if let Some(generator) = rng.seeded() {
+            return Ok(foreign::rearrange(generator, simd, Family::Derangements, bytes, size)?);
+        }
+        rng.draw(|rng| foreign::rearrange(rng, simd, Family::Derangements, bytes, size))
     })
 }
 

@@ -62,7 +62,7 @@ pub unsafe extern "C" fn derange_batch(
 }
 
 /// Calls derange_array, on this thread, and ignores `threads`. One array's swaps
-/// wait on memory, and more threads did not make them faster.
+/// wait on memory, so more threads would not make them faster.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn derange_array_parallel(
     rng: *mut derange_rng,

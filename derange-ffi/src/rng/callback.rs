@@ -21,8 +21,9 @@ pub(super) struct Callback {
 impl Callback {
     /// # Safety
     /// For as long as the result lives, `fill` may be called with `context` and any buffer.
-    pub(super) unsafe fn new(fill: Fill, context: *mut c_void, watch: WordWatch) -> Self {
-        Self { fill, context, code: 0, watch }
+    #[inline(always)]
+    pub(super) unsafe fn new(fill: Fill, context: *mut c_void) -> Self {
+        Self { fill, context, code: 0, watch: WordWatch::unproven() }
     }
 
     pub(super) fn take_failure(&mut self) -> Option<Failure> {

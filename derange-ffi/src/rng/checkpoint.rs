@@ -42,7 +42,7 @@ use crate::status::{Result, derange_status};
 use derange_core::Generator;
 use std::ffi::c_void;
 
-/// This many bytes are enough for a saved generator, in every release 1.x.
+/// This many bytes are enough for a saved generator, in every release.
 pub const DERANGE_RNG_SAVE_MAX: usize = 512;
 
 impl derange_rng {
@@ -53,7 +53,7 @@ impl derange_rng {
                 DERANGE_ERROR_INVALID_ARGUMENT,
                 "the secure generator cannot be saved or cloned: a copy would repeat its secrets"
             ),
-            Kind::Callback(..) => refuse!(
+            Kind::Callback(_) | Kind::Ranged(_) => refuse!(
                 DERANGE_ERROR_INVALID_ARGUMENT,
                 "a callback generator cannot be saved or cloned: its state is the caller's"
             ),

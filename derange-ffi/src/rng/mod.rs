@@ -52,13 +52,11 @@ use crate::guard::guard;
 use crate::pointers::{Output, exclusive, free_handle};
 use crate::status::{Failure, Result, derange_status};
 use callback::{Callback, Fill};
-use derange_core::foreign::{self, Erased, Simd, WordWatch};
+use derange_core::foreign::{self, Erased, Simd};
 use derange_core::{ErrorKind, Generator};
-use rand::TryRng;
 use ranged::Ranged;
 use secure::Secure;
 use std::ffi::c_void;
-use std::fmt;
 
 /// A generator is a source of random 64-bit words. One thread may use it at a
 /// time.
@@ -72,54 +70,14 @@ pub struct derange_rng {
 enum Kind {
     Seeded(Generator),
     Secure(Secure),
-    /// The callback is the caller's own, or that of a ranged source.
-    Callback(Callback, Option<Ranged>),
+    Callback(Callback),
+    Ranged(Ranged),
 }
-
-/// For Rust programs that hold a handle. The exports use `draw`, which also notices a fork.
-impl TryRng for derange_rng {
-    /// Carries nothing: the caller's generators keep their own causes.
-    type Error = fmt::Error;
-
-    fn try_next_u32(&mut self) -> std::result::Result<u32, fmt::Error> {
-        Ok((self.try_next_u64()? >> 32) as u32)
-    }
-
-    fn try_next_u64(&mut self) -> std::result::Result<u64, fmt::Error> {
-        self.erased().try_next_u64()
-    }
-
-    fn try_fill_bytes(&mut self, out: &mut [u8]) -> std::result::Result<(), fmt::Error> {
-        self.erased().try_fill_bytes(out)
-    }
-}
-
-/// As `derange_rng::draw`, but gives the kernel a seeded generator as itself, which is faster.
-macro_rules! draw_fast {
-    ($handle:expr, |$rng:ident, $simd:ident| $sampler:expr) => {{
-        let handle: &mut derange_rng = $handle;
-        let $simd = handle.simd;
-        match handle.seeded() {
-            Some($rng) => Ok($sampler?),
-            None => handle.draw(|$rng| $sampler),
-        }
-    }};
-}
-pub(crate) use draw_fast;
 
 impl derange_rng {
     #[inline(always)]
     pub(crate) fn seeded(&mut self) -> Option<&mut Generator> {
         if let Kind::Seeded(generator) = &mut self.kind { Some(generator) } else { None }
-    }
-
-    #[inline(always)]
-    fn erased(&mut self) -> Erased<'_> {
-        match &mut self.kind {
-            Kind::Seeded(generator) => Erased::Own(generator),
-            Kind::Secure(secure) => Erased::Other(secure),
-            Kind::Callback(callback, _) => Erased::Other(callback),
-        }
     }
 
     fn new(kind: Kind) -> Self {
@@ -128,10 +86,7 @@ impl derange_rng {
 
     #[inline(always)]
     pub(crate) unsafe fn from_callback(fill: Fill, context: *mut c_void) -> Self {
-        Self::new(Kind::Callback(
-            unsafe { Callback::new(fill, context, WordWatch::unproven()) },
-            None,
-        ))
+        Self::new(Kind::Callback(unsafe { Callback::new(fill, context) }))
     }
 
     /// Runs a sampler. Every draw goes through here, so that none misses a fork.
@@ -140,17 +95,27 @@ impl derange_rng {
         &mut self,
         sampler: impl FnOnce(&mut Erased<'_>) -> derange_core::Result<T>,
     ) -> Result<T> {
-        if let Kind::Secure(secure) = &mut self.kind {
-            secure.reseed_if_forked()?;
-        }
-        sampler(&mut self.erased()).map_err(|error| self.explain(error))
+        let mut words = match &mut self.kind {
+            Kind::Seeded(generator) => Erased::Own(generator),
+            Kind::Secure(secure) => {
+                secure.reseed_if_forked()?;
+                Erased::Other(secure)
+            }
+            Kind::Callback(callback) => Erased::Other(callback),
+            Kind::Ranged(ranged) => Erased::Other(ranged),
+        };
+        sampler(&mut words).map_err(|error| self.explain(error))
     }
 
     /// Refuses a narrow generator, for a call that writes to its output before its first draw.
     #[inline(always)]
     pub(crate) fn judge(&mut self) -> Result<()> {
-        let Kind::Callback(callback, _) = &mut self.kind else { return Ok(()) };
-        callback.judge().map_err(|_| self.explain(foreign::Failed.into()))
+        let verdict = match &mut self.kind {
+            Kind::Seeded(_) | Kind::Secure(_) => Ok(()),
+            Kind::Callback(callback) => callback.judge(),
+            Kind::Ranged(ranged) => ranged.judge(),
+        };
+        verdict.map_err(|_| self.explain(foreign::Failed.into()))
     }
 
     #[cold]
@@ -159,8 +124,8 @@ impl derange_rng {
             // A refusal lasts, and must not hide a later call's own error.
             _ if error.kind() != ErrorKind::Generator => None,
             Kind::Seeded(_) | Kind::Secure(_) => None,
-            Kind::Callback(callback, None) => callback.take_failure(),
-            Kind::Callback(_, Some(ranged)) => ranged.take_failure().map(Failure::from),
+            Kind::Callback(callback) => callback.take_failure(),
+            Kind::Ranged(ranged) => ranged.words.take_failure().map(Failure::from),
         };
         cause.unwrap_or_else(|| error.into())
     }

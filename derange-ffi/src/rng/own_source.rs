@@ -105,8 +105,8 @@ pub unsafe extern "C" fn derange_rng_new_ranged(
     guard(|| unsafe {
         let Some(next) = next else { refuse!(DERANGE_ERROR_NULL_POINTER, "next is NULL") };
         let out = Output::one(out, "out")?;
-        let (callback, ranged) = Ranged::new(next, ctx, RangedWords::new(least, most)?)?;
-        out.write_handle(derange_rng::new(Kind::Callback(callback, Some(ranged))))
+        let ranged = Ranged::new(next, ctx, RangedWords::new(least, most)?);
+        out.write_handle(derange_rng::new(Kind::Ranged(ranged)))
     })
 }
 

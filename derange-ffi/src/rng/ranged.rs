@@ -1,69 +1,60 @@
 //! The caller's own generator, with any range.
-//!
-//! Samplers reach it as a callback of our own. A fourth kind to test for at each word would slow
-//! the other three.
 
 #![warn(clippy::undocumented_unsafe_blocks)]
 
-use super::callback::Callback;
-use crate::pointers::{boxed, free_handle};
-use crate::status::Result;
-use derange_core::foreign::{RangedWords, WordWatch};
-use std::ffi::{c_int, c_void};
-use std::ptr::NonNull;
-use std::slice;
+use derange_core::foreign::RangedWords;
+use rand::TryRng;
+use std::ffi::c_void;
+use std::fmt;
 
 type Next = unsafe extern "C" fn(*mut c_void) -> u64;
 
-struct Source {
+pub(super) struct Ranged {
     next: Next,
     context: *mut c_void,
-    words: RangedWords,
+    pub(super) words: RangedWords,
+    /// Whether it has yet to make a word.
+    is_new: bool,
+    /// The word that `judge` made, until it is used.
+    held: Option<u64>,
 }
-
-/// Owns the source that its callback points to.
-pub(super) struct Ranged(NonNull<Source>);
 
 impl Ranged {
     /// # Safety
-    /// The callback is used only while the `Ranged` lives, and for that long `next` may be called
-    /// with `context`.
-    pub(super) unsafe fn new(
-        next: Next,
-        context: *mut c_void,
-        words: RangedWords,
-    ) -> Result<(Callback, Self)> {
-        let source = NonNull::from(Box::leak(boxed(Source { next, context, words })?));
-        // SAFETY: the source lives as long as its owner.
-        Ok((
-            unsafe { Callback::new(fill, source.as_ptr().cast(), WordWatch::passed()) },
-            Self(source),
-        ))
+    /// For as long as the result lives, `next` may be called with `context`.
+    pub(super) unsafe fn new(next: Next, context: *mut c_void, words: RangedWords) -> Self {
+        Self { next, context, words, is_new: true, held: None }
     }
 
-    pub(super) fn take_failure(&mut self) -> Option<derange_core::Error> {
-        // SAFETY: the source is ours, and `fill` is not running.
-        unsafe { self.0.as_mut().words.take_failure() }
+    /// Judges a new generator now, for a call that writes its output before it draws.
+    pub(super) fn judge(&mut self) -> Result<(), fmt::Error> {
+        if self.is_new {
+            self.held = Some(self.try_next_u64()?);
+        }
+        Ok(())
     }
 }
 
-impl Drop for Ranged {
-    fn drop(&mut self) {
-        // SAFETY: it came from a box, and this is its last use.
-        unsafe { free_handle(self.0.as_ptr()) }
-    }
-}
+impl TryRng for Ranged {
+    /// Carries nothing: `words` keeps the cause.
+    type Error = fmt::Error;
 
-unsafe extern "C" fn fill(source: *mut c_void, out: *mut u64, count: usize) -> c_int {
-    // SAFETY: a `Callback` passes the source that it was given, and a slice of its own.
-    let (source, out) =
-        unsafe { (&mut *source.cast::<Source>(), slice::from_raw_parts_mut(out, count)) };
-    for place in out {
+    fn try_next_u32(&mut self) -> Result<u32, fmt::Error> {
+        Ok((self.try_next_u64()? >> 32) as u32)
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, fmt::Error> {
+        if let Some(word) = self.held.take() {
+            return Ok(word);
+        }
         // SAFETY: the promise made to `new`.
-        let Ok(word) = source.words.word(|| unsafe { (source.next)(source.context) }) else {
-            return 1;
-        };
-        *place = word;
+        let next = || unsafe { (self.next)(self.context) };
+        let word = self.words.word(next).map_err(|_| fmt::Error)?;
+        self.is_new = false;
+        Ok(word)
     }
-    0
+
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), fmt::Error> {
+        rand::rand_core::utils::fill_bytes_via_next_word(out, || self.try_next_u64())
+    }
 }
