@@ -14,7 +14,9 @@
 //
 // Labels may be any range of integers, enums, strings or other values that have std::hash and ==,
 // or a list in braces of integers or of text. Integers of up to 64 bits are the same label if they
-// are the same number, whatever their types. Pointers to characters are compared as text.
+// are the same number, whatever their types. Pointers to characters are compared as text. NaN and
+// null text are refused. The two sides of two-sided rules must both have integers, both text, or
+// both one other type. A seed's result never depends on the hashes.
 #ifndef DERANGE_HPP
 #define DERANGE_HPP
 

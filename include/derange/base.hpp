@@ -135,11 +135,6 @@ inline void require_size(std::size_t n, std::size_t size, const char *name = "n"
     }
 }
 
-inline const std::uint32_t *exactly(std::size_t n, const indices &values) {
-    require_size(n, values.size());
-    return values.data();
-}
-
 } // namespace detail
 
 inline std::string version() { return derange_version(); }

@@ -139,7 +139,8 @@ class ranker {
         return detail::collect(n_, derange_ranker_unrank, get(), detail::c_string(rank));
     }
     std::string rank(const indices &perm) {
-        return detail::decimal(derange_ranker_rank, get(), detail::exactly(n_, perm));
+        detail::require_size(n_, perm.size());
+        return detail::decimal(derange_ranker_rank, get(), perm.data());
     }
     template <class G> indices random(G &&generator) {
         return detail::draw(n_, generator, derange_ranker_random, get());

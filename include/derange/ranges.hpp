@@ -178,8 +178,9 @@ template <class It, class S, class F> It up_to(const It &first, const S &last, F
 // library. Others are swapped after the draw, which takes 8 bytes for each, or 16 from 2^31
 // elements up. No element is lost if the generator throws.
 //
-// A type's own swap is one that argument-dependent lookup finds. An explicit specialisation of
-// std::swap, which C++20 forbids, cannot be told from the original, and so does not count.
+// A type's own swap is one that argument-dependent lookup finds, also for a type inside an array,
+// optional or variant. An explicit specialisation of std::swap, which C++20 forbids, cannot be told
+// from the original, and so does not count.
 // NOLINTNEXTLINE(performance-unnecessary-value-param): by value, so that an array decays.
 template <class It, class G> void derange(It first, It last, G &&generator) {
     const auto n = static_cast<std::size_t>(last - first);
@@ -206,25 +207,16 @@ template <class R, class G> detail::iterator_of<R> derange(R &&range, G &&genera
         [&](const auto &from, const auto &to) { ::derange::derange(from, to, generator); });
 }
 
-// The same as derange, on the calling thread: more threads did not make one array faster.
-template <class It, class G>
+// These call derange and ignore `threads`, because more threads would not make one array faster.
+template <class It, class S, class G>
 // NOLINTNEXTLINE(performance-unnecessary-value-param): by value, so that an array decays.
-void derange_parallel(It first, It last, G &&generator, std::uint32_t /*threads*/ = 0) {
-    ::derange::derange(first, last, generator);
-}
-template <class It, class S, class G, class = detail::if_sentinel<It, S>>
-// NOLINTNEXTLINE(performance-unnecessary-value-param): by value, so that an array decays.
-It derange_parallel(It first, S last, G &&generator, std::uint32_t threads = 0) {
-    return detail::up_to(first, last, [&](const auto &from, const auto &to) {
-        ::derange::derange_parallel(from, to, generator, threads);
-    });
+auto derange_parallel(It first, S last, G &&generator, std::uint32_t /*threads*/ = 0)
+    -> decltype(::derange::derange(first, last, generator)) {
+    return ::derange::derange(first, last, generator);
 }
 template <class R, class G>
-detail::iterator_of<R> derange_parallel(R &&range, G &&generator, std::uint32_t threads = 0) {
-    return detail::up_to(detail::ends::first(range), detail::ends::last(range),
-                         [&](const auto &from, const auto &to) {
-                             ::derange::derange_parallel(from, to, generator, threads);
-                         });
+detail::iterator_of<R> derange_parallel(R &&range, G &&generator, std::uint32_t /*threads*/ = 0) {
+    return ::derange::derange(range, generator);
 }
 
 } // namespace derange

@@ -249,7 +249,7 @@ void k_each(G &&generator, const rules &given, std::size_t k, Out &&out) {
                  detail::interrupt_of(given).around(derange_k_each), given.get(), k);
 }
 
-// Not uniform.
+// It may be only approximately uniform.
 template <class G>
 indices approx_k_each(G &&generator, const rules &given, std::size_t k, std::uint64_t moves) {
     return detail::draw(detail::matches(given.n(), k), generator,
