@@ -33,6 +33,14 @@ fn release_if_long<T: Send>(py: Python<'_>, len: usize, work: impl FnOnce() -> T
     if len < 4096 { work() } else { py.detach(work) }
 }
 
+/// As `collect`, but a lack of memory raises MemoryError.
+fn collect(numbers: impl ExactSizeIterator<Item = u32>) -> PyResult<Vec<u32>> {
+    let mut all = Vec::new();
+    all.try_reserve_exact(numbers.len()).map_err(|e| PyMemoryError::new_err(e.to_string()))?;
+    all.extend(numbers);
+    Ok(all)
+}
+
 fn widen(images: &[u32], out: &mut [i64]) {
     out.iter_mut().zip(images).for_each(|(place, &image)| *place = image.into());
 }
@@ -44,7 +52,7 @@ mod _native {
         counts::{count, rank, to_cycles, unrank},
         labels::under_labels,
         lazy::Lazy,
-        rules::{Plan, Rules},
+        rules::Plan,
         samplers::{derange_rows, derangements, with_cycles},
     };
 

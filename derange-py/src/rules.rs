@@ -1,29 +1,67 @@
-//! Rules and plans.
+//! Plans, made from rules in the form that their pickles have.
 
 use crate::words::Given;
-use crate::{exception, signals, widen};
-use derange_core::Shape;
-use numpy::{PyReadonlyArray1, PyReadwriteArray1};
+use crate::{collect, exception, signals, widen};
+use derange_core::{Rules, Shape};
+use numpy::PyReadwriteArrayDyn;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 /// Even a few elements can take long under rules.
 const LONG: usize = usize::MAX;
 
-fn pairs(ends: &[u64]) -> impl Iterator<Item = [usize; 2]> {
-    ends.as_chunks().0.iter().map(|pair| pair.map(|end| end.try_into().unwrap_or(usize::MAX)))
+/// The list of that name, whose bytes are little-endian numbers.
+fn numbers(lists: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<u32>> {
+    let bytes = lists.get_item(name)?;
+    collect(bytes.extract::<&[u8]>()?.as_chunks().0.iter().copied().map(u32::from_le_bytes))
 }
 
-#[pyclass]
-pub struct Rules(derange_core::Rules);
+/// `ends` has the two elements of each pair in turn.
+fn pairs(ends: &[u32]) -> impl Iterator<Item = [usize; 2]> {
+    ends.as_chunks().0.iter().map(|pair| pair.map(|end| end as usize))
+}
+
+fn add_list(rules: &mut Rules, lists: &Bound<'_, PyDict>, name: &str) -> PyResult<()> {
+    let list = numbers(lists, name)?;
+    match name {
+        "groups" => rules.set_groups(&list),
+        "blocks" => rules.set_blocks(&list),
+        "target_groups" => rules.set_target_groups(&list),
+        "target_blocks" => rules.set_target_blocks(&list),
+        "forbid" => pairs(&list).try_for_each(|[from, to]| rules.forbid(from, to)),
+        "allow" => pairs(&list).try_for_each(|[from, to]| rules.allow(from, to)),
+        "require" => pairs(&list).try_for_each(|[from, to]| rules.require(from, to)),
+        "priced" => pairs(&list)
+            .zip(numbers(lists, "costs")?)
+            .try_for_each(|([from, to], cost)| rules.set_cost(from, to, cost.cast_signed())),
+        "capacities" => rules.set_capacities(Some(&list)),
+        "least" => rules.set_loads(Some(&list), Some(&numbers(lists, "most")?)),
+        "costs" | "most" => Ok(()),
+        _ => return Err(PyValueError::new_err(format!("this release has no rule called {name}"))),
+    }
+    .map_err(exception)
+}
+
+#[pyclass(frozen)]
+pub struct Plan(derange_core::Plan);
 
 #[pymethods]
-impl Rules {
+impl Plan {
     #[new]
-    fn new(n: usize, targets: Option<usize>, shape: &str, budget: Option<u64>) -> PyResult<Self> {
+    #[pyo3(signature = (lists, n, k, targets, shape, budget, may_stay = false))]
+    fn new(
+        lists: &Bound<'_, PyDict>,
+        n: usize,
+        k: Option<usize>,
+        targets: Option<usize>,
+        shape: &str,
+        budget: Option<u64>,
+        may_stay: bool,
+    ) -> PyResult<Self> {
         let mut rules = match targets {
-            Some(targets) => derange_core::Rules::new_two_sided(n, targets),
-            None => derange_core::Rules::new(n),
+            Some(targets) => Rules::new_two_sided(n, targets),
+            None => Rules::new(n),
         }
         .map_err(exception)?;
         rules.set_shape(match shape {
@@ -38,81 +76,20 @@ impl Rules {
         if let Some(steps) = budget {
             rules.set_budget(steps);
         }
+        rules.set_may_stay(may_stay);
         rules.set_interrupt(signals::raised);
-        Ok(Self(rules))
-    }
-
-    /// `ends` has the two elements of each pair in turn.
-    fn add_pairs(&mut self, kind: &str, ends: PyReadonlyArray1<'_, u64>) -> PyResult<()> {
-        let add = match kind {
-            "forbid" => derange_core::Rules::forbid,
-            "allow" => derange_core::Rules::allow,
-            _ => derange_core::Rules::require,
-        };
-        pairs(ends.as_slice()?)
-            .try_for_each(|[from, to]| add(&mut self.0, from, to))
-            .map_err(exception)
-    }
-
-    fn set_costs(
-        &mut self,
-        ends: PyReadonlyArray1<'_, u64>,
-        costs: PyReadonlyArray1<'_, i32>,
-    ) -> PyResult<()> {
-        let mut priced = pairs(ends.as_slice()?).zip(costs.as_slice()?);
-        priced
-            .try_for_each(|([from, to], &cost)| self.0.set_cost(from, to, cost))
-            .map_err(exception)
-    }
-
-    fn set_labels(
-        &mut self,
-        blocks: bool,
-        targets: bool,
-        labels: PyReadonlyArray1<'_, u32>,
-    ) -> PyResult<()> {
-        let labels = labels.as_slice()?;
-        match (blocks, targets) {
-            (false, false) => self.0.set_groups(labels),
-            (false, true) => self.0.set_target_groups(labels),
-            (true, false) => self.0.set_blocks(labels),
-            (true, true) => self.0.set_target_blocks(labels),
+        for name in lists.keys() {
+            add_list(&mut rules, lists, name.extract()?)?;
         }
-        .map_err(exception)
+        lists.py().detach(|| rules.plan(k.unwrap_or(1))).map(Self).map_err(exception)
     }
 
-    fn set_capacities(&mut self, most: PyReadonlyArray1<'_, u32>) -> PyResult<()> {
-        self.0.set_capacities(Some(most.as_slice()?)).map_err(exception)
-    }
-
-    fn set_loads(
-        &mut self,
-        least: PyReadonlyArray1<'_, u32>,
-        most: PyReadonlyArray1<'_, u32>,
-    ) -> PyResult<()> {
-        self.0.set_loads(Some(least.as_slice()?), Some(most.as_slice()?)).map_err(exception)
-    }
-
-    fn set_may_stay(&mut self, may_stay: bool) {
-        self.0.set_may_stay(may_stay);
-    }
-
-    fn plan(&self, py: Python<'_>, k: usize) -> PyResult<Plan> {
-        py.detach(|| self.0.plan(k)).map(Plan).map_err(exception)
-    }
-}
-
-#[pyclass(frozen)]
-pub struct Plan(derange_core::Plan);
-
-#[pymethods]
-impl Plan {
     /// Fills `out` with draws, and returns whether they were exact.
     fn draw(
         &self,
         py: Python<'_>,
         rng: Given<'_>,
-        mut out: PyReadwriteArray1<'_, i64>,
+        mut out: PyReadwriteArrayDyn<'_, i64>,
         approximate: bool,
     ) -> PyResult<bool> {
         let out = out.as_slice_mut()?;

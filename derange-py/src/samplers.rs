@@ -1,12 +1,11 @@
 //! The samplers that have no rules. Each fills every row of `n` entries in `out`.
 
 use crate::words::Given;
-use crate::{exception, release_if_long, widen};
+use crate::{collect, exception, release_if_long, widen};
 use derange_core::Derange;
 use derange_core::foreign::{self, Family, Simd};
 use numpy::npyffi::NPY_ARRAY_WRITEABLE;
 use numpy::{PyArrayDescrMethods, PyReadwriteArrayDyn, PyUntypedArray, PyUntypedArrayMethods};
-use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use std::mem::MaybeUninit;
 
@@ -37,9 +36,7 @@ pub fn derangements(
 fn fill_batch(seed: u64, first_row: u64, n: usize, out: &mut [i64]) -> PyResult<()> {
     let rows = (1 << 16) / n.max(1) + 1;
     let len = out.len().min(rows * n);
-    let mut narrow = Vec::new();
-    narrow.try_reserve_exact(len).map_err(|error| PyMemoryError::new_err(error.to_string()))?;
-    narrow.resize(len, 0);
+    let mut narrow = collect(std::iter::repeat_n(0, len))?;
     for (chunk, first_row) in out.chunks_mut(len.max(1)).zip((first_row..).step_by(rows)) {
         derange_core::batch(seed, first_row, n, 1, &mut narrow[..chunk.len()])
             .map_err(exception)?;

@@ -6,6 +6,7 @@ import copy
 import dataclasses
 import datetime as dt
 import decimal
+import gc
 import multiprocessing
 import pickle
 import sys
@@ -185,6 +186,11 @@ def test_a_matrix_of_costs_is_its_dict(form):
         (lambda: dr.Plan(4, forbid=Tensor([[0, 0, 1], [2, 3, 0]])), r"array\.T"),
         (lambda: dr.Plan(6, forbid=dr.Plan(6).draw(size=3, rng=1)), r"enumerate\(array\.T\)"),
         (lambda: dr.Plan(3, forbid={"Ann": "Bo"}), "forbid .* positions.* 'Ann'"),
+        (lambda: dr.Plan(3, forbid={0: -1}), "forbid .* never from the end.* no element -1"),
+        (lambda: dr.Plan(3, allow=np.array([[0, 2**32 + 1]])), "allow .* no element 4294967297"),
+        (lambda: dr.Plan(4, groups=[[0, 1], [2, 3]]), r"members.*\[0, 0, 1, 1\]"),
+        (lambda: dr.Plan(4, groups=[{0, 1}, {2, 3}]), r"members.*\[0, 0, 1, 1\]"),
+        (lambda: dr.Plan(4, blocks=np.array([[0, 1], [2, 3]])), r"members.*\[0, 0, 1, 1\]"),
         (lambda: dr.Plan(3, targets=["a", "b"]), "targets must be an integer"),
         (lambda: dr.Plan(3, costs={(0, 1): 0.5}), "costs .* round"),
         (lambda: dr.Plan(2, costs=[[np.inf, 1], [1, np.inf]]), "forbid=np.isinf"),
@@ -301,15 +307,65 @@ def test_a_shared_mask_is_left_alone(derive, moved, shape):
     assert [array.tolist() for array in both] == expected
 
 
-@pytest.mark.parametrize(
-    "view", [lambda x: x[1:], lambda x: x.T, lambda x: x.ravel(), lambda x: x.view(), np.ma.array]
-)
-@pytest.mark.parametrize("make", [np.ma.masked_less, lambda x, low: np.ma.array(x, mask=x < low)])
+VIEWS = [lambda x: x[1:], lambda x: x.T, lambda x: x.ravel(), lambda x: x.view(), np.ma.array]
+MASKINGS = [np.ma.masked_less, lambda x, low: np.ma.array(x, mask=x < low)]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("make", MASKINGS)
+def test_an_earlier_view_follows_its_masked_array(view, make):
+    whole = make(np.array([1, 4, 9, -999]), 0)
+    earlier, expected = view(whole), whole[dr.derangement(4, rng=1)]
+    dr.derange(whole, rng=1)
+    assert whole.tolist() == expected.tolist() and earlier.tolist() == view(expected).tolist()
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("make", MASKINGS)
+def test_a_mask_that_must_both_move_and_stay_is_refused(view, make):
+    whole = make(np.array([1, 4, 9, -999]), 0)
+    arrays = whole, view(whole), -whole
+    before = [array.tolist() for array in arrays]
+    with pytest.raises(ValueError, match=r"x\.copy"):
+        dr.derange(whole)
+    assert [array.tolist() for array in arrays] == before
+
+
+def test_a_frozen_view_is_not_overlooked():
+    whole = np.ma.masked_less([1, 4, 9, -999], 0)
+    earlier = whole[1:]
+    gc.freeze()
+    try:
+        with pytest.raises(ValueError, match=r"x\.copy"):
+            dr.derange(whole)
+    finally:
+        gc.unfreeze()
+    assert earlier.tolist() == [4, 9, None]
+
+
+@pytest.mark.parametrize("writeable", [False, True])
+def test_the_array_that_was_given_as_a_mask_is_left_alone(writeable):
+    mask = np.array([True, False])
+    mask.flags.writeable = writeable
+    x = np.ma.array([1, 2], mask=mask)
+    dr.derange(x)
+    assert x.tolist() == [2, None] and mask.tolist() == [True, False]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("make", MASKINGS)
 def test_a_view_of_a_masked_array_is_refused(view, make):
     whole = make(np.array([1, 4, 9, -999]), 0)
     with pytest.raises(ValueError, match=r"x\.copy"):
         dr.derange(view(whole), rng=1)
     assert whole.tolist() == [1, 4, 9, None]
+
+
+def test_views_of_plain_arrays_make_no_view_of_a_masked_one():
+    data, mask = np.arange(4), np.arange(4) < 1
+    x = np.ma.array(data.reshape(2, 2), mask=mask.reshape(2, 2))
+    dr.derange(x)
+    assert x.tolist() == [[2, 3], [None, 1]]
 
 
 def test_a_view_whose_whole_is_gone_is_deranged():

@@ -10,7 +10,9 @@ array([5, 2, 9, 6, 0, 1, 7, 8, 3, 4])
 The argument `rng` follows Scientific Python's SPEC 7:
 
 - `None` takes fresh entropy from the system for each call, so it is safe in forked workers.
-- An int below 2**64 gives what the C library gives for that seed, with stream 0, in every release.
+- An int below 2**64 gives what the C library gives for that seed, with stream 0. Draws
+  under labels, rules or conditions on cycles stay the same within a release and its patches, and
+  all others in every release.
 - A NumPy generator is advanced. Anything else goes to `numpy.random.default_rng`.
 
 None of these is meant for secrets.

@@ -18,6 +18,9 @@ Size: TypeAlias = int | tuple[int, ...] | None
 Source: TypeAlias = tuple[int, int] | BitGenerator
 Indices: TypeAlias = NDArray[np.int64]
 
+# The library checks this limit on labels and rules too, but only after their lists have been made.
+MOST_ELEMENTS = 10**7
+
 
 def source(rng: Rng) -> Source:
     """A seed and a stream for the library's generator, or NumPy's generator."""

@@ -1,5 +1,7 @@
 """Turns labels of any kind into numbers that are equal where the labels are."""
 
+import array
+import collections
 import contextlib
 import dataclasses
 import datetime as dt
@@ -13,11 +15,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import check_positions, has_gaps, refuse_sparse_tensor
+from ._arguments import MOST_ELEMENTS, check_positions, has_gaps, refuse_sparse_tensor
 
 Labels: TypeAlias = Iterable[Hashable]
 
-_MOST_LABELS = 10**7
 # Python compares these as NumPy does, and none of their values is missing.
 _PLAIN = frozenset({int, bool, str, bytes})
 _DAY = 86_400 * 10**18
@@ -26,23 +27,19 @@ _ATTOSECONDS |= {
     unit: 1000**power for power, unit in enumerate(["as", "fs", "ps", "ns", "us", "ms", "s"])
 }
 _WHOLE = "A tuple matches only as a whole: for labels that overlap, pass a Plan a matrix as forbid"
+_ONE_EACH = (
+    "Pass one label for each element: in place of lists of members, such as [[0, 1], [2, 3]], pass "
+    "[0, 0, 1, 1]; in place of two columns, pass one, or zip(first, second) if both must agree"
+)
 _EPOCH = dt.datetime(1970, 1, 1)
 
 
 @dataclasses.dataclass(frozen=True)
-class _Time:
-    """A date or a duration in the finest unit, so that the unit it came in does not matter."""
+class _Key:
+    """Stands for a time, by its amount in the finest unit, or for a dataclass, by its fields' keys."""
 
-    kind: str
-    amount: int
-
-
-@dataclasses.dataclass(frozen=True)
-class _Record:
-    """A dataclass whose fields are replaced by their keys."""
-
-    kind: type
-    fields: tuple[Hashable, ...]
+    kind: str | type
+    value: Hashable
 
 
 def _missing(label: object) -> ValueError:
@@ -52,7 +49,7 @@ def _missing(label: object) -> ValueError:
     )
 
 
-def _numpy_time(value: np.datetime64 | np.timedelta64) -> _Time:
+def _numpy_time(value: np.datetime64 | np.timedelta64) -> _Key:
     if np.isnat(value):
         raise _missing(value)
     is_date, (unit, count) = isinstance(value, np.datetime64), np.datetime_data(value.dtype)
@@ -60,22 +57,22 @@ def _numpy_time(value: np.datetime64 | np.timedelta64) -> _Time:
         return _numpy_time(value.astype("M8[D]"))
     amount = int(value.astype(np.int64)) * count
     if unit not in _ATTOSECONDS:
-        return _Time("months", amount * (12 if unit == "Y" else 1))
-    return _Time("date" if is_date else "duration", amount * _ATTOSECONDS[unit])
+        return _Key("months", amount * (12 if unit == "Y" else 1))
+    return _Key("date" if is_date else "duration", amount * _ATTOSECONDS[unit])
 
 
-def _python_time(value: dt.date | dt.timedelta) -> _Time:
+def _python_time(value: dt.date | dt.timedelta) -> _Key:
     kind = "duration" if isinstance(value, dt.timedelta) else "date"
     if isinstance(value, dt.datetime) and value.utcoffset() is not None:
         kind = "instant"
     exact: Any = getattr(value, "asm8", None)  # pandas keeps nanoseconds there, in UTC.
     if exact is not None:
-        return _Time(kind, _numpy_time(exact).amount)
+        return _Key(kind, _numpy_time(exact).value)
     if isinstance(value, dt.datetime):
         value = value - (_EPOCH.replace(tzinfo=dt.UTC) if kind == "instant" else _EPOCH)
     elif isinstance(value, dt.date):
         value = value - _EPOCH.date()
-    return _Time(kind, value // dt.timedelta(microseconds=1) * _ATTOSECONDS["us"])
+    return _Key(kind, value // dt.timedelta(microseconds=1) * _ATTOSECONDS["us"])
 
 
 def _bfloat16(value: float) -> np.float32:
@@ -138,7 +135,7 @@ class _Keys:
             fields = [getattr(label, own.name) for own in dataclasses.fields(label) if own.compare]
             keys = [self.of(field) for field in fields]
             if any(key is not field for key, field in zip(keys, fields, strict=True)):
-                return _Record(type(label), tuple(keys))
+                return _Key(type(label), tuple(keys))
         by_identity = hash(label) in (object.__hash__(label), hash(id(label)))
         if by_identity and _compares_by_value(label):
             raise TypeError(
@@ -168,118 +165,91 @@ def _compares_by_value(label: Any) -> bool:
     return method is not object.__eq__
 
 
-def _listed(given: Any, keys: _Keys) -> list[Any]:
-    """One label for each element."""
+def _check_column(given: Any) -> None:
+    """Refuses what does not list one label for each element, in their order."""
     name, shape = type(given).__name__, tuple(getattr(given, "shape", ()))
     if isinstance(given, Mapping | AbstractSet):
         raise TypeError(f"labels must be in the order of the elements, not a {name}")
     if hasattr(type(given), "ngroup"):
         raise TypeError(f"labels must be in the order of the elements: for a {name}, pass ngroup()")
     is_table = hasattr(type(given), "columns") or hasattr(type(given), "column_names")
-    if is_table or len(shape) > 1 and shape[1:] != (1,):
-        raise TypeError(
-            f"labels need one dimension, but this {name} is a table: pass one of its columns, or "
-            "zip(first, second) for labels that are equal only if both columns are"
-        )
+    if is_table or shape[1:] not in [(), (1,)]:
+        raise TypeError(f"labels need one dimension, but this {name} is a table. {_ONE_EACH}")
     check_positions("labels", given)
-    if hasattr(given, "tolist") and getattr(given, "ndim", 1) > 0:
-        labels = keys.items(given)
-        labels = [row[0] for row in labels] if len(shape) > 1 else labels
-    else:
-        labels = list(given)
-    # A list of two columns would pass for two labels.
-    for label in [] if _PLAIN.issuperset(map(type, labels)) else labels:
-        if isinstance(label, list) or math.prod(getattr(label, "shape", ())) != 1:
+
+
+def _listed(given: Any, keys: _Keys) -> list[Any]:
+    _check_column(given)
+    if not hasattr(given, "tolist") or getattr(given, "ndim", 1) == 0:
+        return list(given)
+    labels = keys.items(given)
+    return [row[0] for row in labels] if len(getattr(given, "shape", ())) > 1 else labels
+
+
+def _keyed(lists: list[list[Any]], keys: _Keys) -> list[list[Hashable]]:
+    for label in itertools.chain(*lists):
+        if isinstance(label, list | set) or math.prod(getattr(label, "shape", ())) != 1:
             raise TypeError(
-                f"a label is an unhashable {type(label).__name__} of several values: make each "
-                "label a tuple, as zip(first, second) does with two columns. " + _WHOLE
+                f"a label is an unhashable {type(label).__name__}. {_ONE_EACH}. {_WHOLE}"
             )
-    return labels
+    keyed = [list(map(keys.of, side)) for side in lists]
+    if keys.narrow:
+        # Only now is it known which narrow floats the earlier labels might be equal to.
+        keyed = [list(map(keys.of, side)) for side in lists]
+    if len(set(map(_form, set().union(*keyed)))) > 1:
+        raise TypeError(
+            "labels must be all single values, all tuples of one length, or all frozensets. "
+            + _WHOLE
+        )
+    return keyed
 
 
 def numbered(*sides: Iterable[Hashable]) -> list[NDArray[np.uint32]]:
     """Gives equal labels equal numbers, on all sides alike."""
     keys = _Keys()
-    lists = keyed = [_listed(side, keys) for side in sides]
-    if not all(_PLAIN.issuperset(map(type, side)) for side in lists):
-        keyed = [list(map(keys.of, side)) for side in lists]
-        if keys.narrow:
-            # Only now is it known which narrow floats the earlier labels might be equal to.
-            keyed = [list(map(keys.of, side)) for side in lists]
-    firsts: dict[Hashable, Any] = {}
-    for side, labels in zip(keyed, lists, strict=True):
-        for key, label in zip(side, labels, strict=True):
-            firsts.setdefault(key, label)
-    if len(set(map(_form, firsts))) > 1:
-        raise TypeError(
-            "labels must be all single values, all tuples of one length, or all frozensets. "
-            + _WHOLE
-        )
+    lists = [_listed(side, keys) for side in sides]
+    kinds = set(map(type, itertools.chain(*lists)))
+    keyed: list[list[Any]] = lists if kinds <= _PLAIN else _keyed(lists, keys)
     if len(keyed) == 2 and all(keyed) and set(keyed[0]).isdisjoint(keyed[1]):
         raise ValueError(
             f"no label is on both sides: the elements have {lists[0][0]!r}, and the targets "
             f"{lists[1][0]!r}. Give both the same type and spelling, or leave the rule out"
         )
-
     # Labels that C could take are kept, so that a seed gives what it does there.
-    values = [
-        label.tolist() if isinstance(key, _Time) and hasattr(label, "tolist") else key
-        for key, label in firsts.items()
-    ]
-    fit = all(type(value) is int and 0 <= value < 2**32 for value in values)
-    kept = fit and len(set(values)) == len(values)
-    number = dict(zip(firsts, values if kept else range(len(values)), strict=True))
+    if kinds == {int}:
+        with contextlib.suppress(OverflowError):
+            return [np.asarray(array.array("I", side)) for side in lists]
+    number: dict[Hashable, int] = collections.defaultdict(itertools.count().__next__)
     return [np.fromiter(map(number.__getitem__, side), np.uint32, len(side)) for side in keyed]
 
 
-def as_integers(labels: Labels) -> NDArray[np.int64]:
-    """Integers that are equal just where the labels are, for a draw that depends on nothing else."""
+def as_integers(labels: Labels) -> NDArray[np.uint32]:
+    """As `numbered` for one side, but quick for an array of integers."""
     if isinstance(labels, Iterator):
-        labels = list(itertools.islice(labels, _MOST_LABELS + 1))
-    if operator.length_hint(labels) > _MOST_LABELS:
-        raise ValueError(f"the number of labels is past the limit of {_MOST_LABELS}")
-    array = _integer_array(labels)
-    if array is None:
-        array = _plain_sequence(labels)
-    if array is None:
-        (array,) = numbered(labels)
-    # Unsigned labels from 2**63 up wrap round, which keeps them apart.
-    return np.require(array, np.int64, ["C_CONTIGUOUS", "ALIGNED"])
+        labels = list(itertools.islice(labels, MOST_ELEMENTS + 1))
+    if operator.length_hint(labels) > MOST_ELEMENTS:
+        raise ValueError(f"the number of labels is past the limit of {MOST_ELEMENTS}")
+    column = _as_array(labels)
+    if column is None or column.size == 0 or column.dtype.kind not in "iub":
+        return numbered(labels)[0]
+    # Integers that are less than 2**32 apart differ in their low 32 bits.
+    if column.item(column.argmax()) - column.item(column.argmin()) >= 2**32:
+        _, column = np.unique(column, return_inverse=True)
+    return column.astype(np.uint32).ravel()
 
 
-def _integer_array(given: Any) -> NDArray[Any] | None:
-    """The labels, if they are one column of integers or booleans in an array of any library."""
-    kind = type(given)
-    if kind is not np.ndarray:
-        is_table = hasattr(kind, "columns") or hasattr(kind, "column_names")
-        if is_table or not hasattr(kind, "__array__") or has_gaps(given):
-            return None
-        refuse_sparse_tensor(given)
-        check_positions("labels", given)
+def _as_array(given: Any) -> NDArray[Any] | None:
+    """NumPy's view of an array of any library, if it has one that hides no missing label."""
+    if type(given) is np.ndarray and given.ndim == 1:
+        return given
+    if not hasattr(type(given), "__array__") or getattr(given, "ndim", 1) == 0 or has_gaps(given):
+        return None
+    _check_column(given)
+    refuse_sparse_tensor(given)
     try:
-        array = np.asarray(given)
-    except (TypeError, ValueError, RuntimeError):
-        # NumPy cannot view a tensor on another device, for example. Its `tolist` still works.
-        if getattr(given, "ndim", 0) != 1 or not hasattr(given, "tolist"):
-            return None
-        return _plain_sequence(given.tolist())
-    is_column = array.ndim == 1 or array.shape[1:] == (1,)
-    return array.ravel() if is_column and array.dtype.kind in "iub" else None
-
-
-def _plain_sequence(given: Any) -> NDArray[Any] | None:
-    """Numbers for a sequence of Python's own integers and strings."""
-    if not isinstance(given, list | tuple | range | str):
+        return np.asarray(given)
+    except (TypeError, ValueError, RuntimeError):  # A tensor may be on another device.
         return None
-    kinds = set(map(type, given))
-    if not kinds <= _PLAIN:
-        return None
-    if kinds == {int}:
-        with contextlib.suppress(OverflowError):
-            return np.fromiter(given, np.int64, len(given))
-    # Each label's number is the position where it first appears.
-    firsts: dict[Hashable, int] = {}
-    return np.fromiter(map(firsts.setdefault, given, itertools.count()), np.int64, len(given))
 
 
 def _form(key: Hashable) -> int | str:

@@ -10,12 +10,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import check_positions, has_gaps, is_scipy_sparse, natural, refuse_sparse_tensor
+from ._arguments import check_positions, has_gaps, is_scipy_sparse, refuse_sparse_tensor
 
 Pairs: TypeAlias = Iterable[tuple[int, int]] | Mapping[int, int | Iterable[int]] | ArrayLike
 Costs: TypeAlias = Mapping[tuple[int, int], int] | ArrayLike
 # A row for each pair: an element, and where it goes.
-Listed: TypeAlias = NDArray[np.uint64]
+Listed: TypeAlias = NDArray[np.uint32]
 # The numbers of elements and of places to go to.
 Shape: TypeAlias = tuple[int, int]
 
@@ -46,8 +46,8 @@ def pairs(name: str, given: Any, shape: Shape, own_number: bool, k: int | None) 
                 f"{name} must be rows of (from, to), or a matrix of booleans, not {array.dtype} "
                 f"of shape {array.shape}: {_advice(array, shape)}"
             )
-        if array.dtype.kind in "iu" and array.min(initial=0) >= 0:
-            listed = np.ascontiguousarray(array.reshape(-1, 2), np.uint64)
+        if array.dtype.kind in "iu" and 0 <= array.min(initial=0) <= array.max(initial=0) < 2**32:
+            listed = array.reshape(-1, 2).astype(np.uint32)
         else:
             listed = _listed(_pair(name, row) for row in array.tolist())
         _refuse_table(name, listed, shape, own_number, k)
@@ -173,14 +173,12 @@ def _entries(name: str, matrix: Any, shape: Shape) -> tuple[Listed, NDArray[Any]
         raise ValueError(f"a matrix for {name} must have the shape {shape}, not {matrix.shape}")
     if not is_scipy_sparse(matrix):
         where = np.nonzero(matrix)
-        return np.stack(where, axis=1).astype(np.uint64), matrix[where]
+        return np.stack(where, axis=1).astype(np.uint32), matrix[where]
     # An entry may be listed several times, and counts as their sum.
     matrix = matrix.tocoo(copy=True)
     matrix.sum_duplicates()
-    kept = matrix.data != 0
-    return np.stack([matrix.row[kept], matrix.col[kept]], axis=1).astype(np.uint64), matrix.data[
-        kept
-    ]
+    matrix.eliminate_zeros()
+    return np.stack([matrix.row, matrix.col], axis=1).astype(np.uint32), matrix.data
 
 
 def plain(value: Any) -> Any:
@@ -226,21 +224,27 @@ def _pair(name: str, pair: Any) -> tuple[int, int]:
             f"{name} needs pairs, not {reprlib.repr(pair)}: pass the tuple (from, to), and also "
             "(to, from) if you mean both directions"
         )
-    if any(type(end) is not int and _are_flags(end) for end in ends):
+    return _position(name, ends[0]), _position(name, ends[1])
+
+
+def _position(name: str, end: Any) -> int:
+    if type(end) is not int and _are_flags(end):
         raise TypeError(
             f"{name} has a boolean in place of an element's number: pass a whole matrix of "
             "booleans, or in a dict np.flatnonzero(row)"
         )
+    meaning = "knows elements by their positions, which count from 0 and never from the end"
     try:
-        return natural("from", ends[0]), natural("to", ends[1])
+        position = operator.index(end)
     except TypeError as error:
-        raise TypeError(
-            f"{name} knows elements by their positions, which count from 0: {error}"
-        ) from error
+        raise TypeError(f"{name} {meaning}, but it has {reprlib.repr(end)}") from error
+    if not 0 <= position < 2**32:
+        raise ValueError(f"{name} {meaning}, so there is no element {position}")
+    return position
 
 
 def _listed(each: Iterable[tuple[int, int]]) -> Listed:
-    return np.fromiter(itertools.chain.from_iterable(each), np.uint64).reshape(-1, 2)
+    return np.fromiter(itertools.chain.from_iterable(each), np.uint32).reshape(-1, 2)
 
 
 def _gaps(name: str) -> ValueError:

@@ -9,13 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _pairs
-from ._arguments import Indices, Rng, Size, check_positions, natural, source, with_size
+from ._arguments import (
+    MOST_ELEMENTS,
+    Indices,
+    Rng,
+    Size,
+    check_positions,
+    natural,
+    source,
+    with_size,
+)
 from ._labels import Labels, numbered
 from ._pairs import Costs, Pairs
 
 Bounds: TypeAlias = float | Iterable[float | None] | None
-
-_MOST_ON_A_SIDE = 10**7
 
 
 class Drawn(NamedTuple):
@@ -109,10 +116,9 @@ class Plan:
             for name, value in [("k", k), ("targets", targets), ("budget", budget)]
         )
         sides = n, n if targets is None else targets
-        # The library checks this too, but only after the lists below have been made.
         for name, count in zip(["n", "targets"], sides, strict=True):
-            if count > _MOST_ON_A_SIDE:
-                raise ValueError(f"{name} is past the limit of {_MOST_ON_A_SIDE}")
+            if count > MOST_ELEMENTS:
+                raise ValueError(f"{name} is past the limit of {MOST_ELEMENTS}")
         lists: dict[str, Any] = {}
         for kind, both in [
             ("groups", (groups, target_groups)),
@@ -131,42 +137,24 @@ class Plan:
             lists["least"] = _bounds("loads[0]", loads[0], sides[1], upper=False)
             lists["most"] = _bounds("loads[1]", loads[1], sides[1], upper=True)
         settings = {"n": n, "k": k, "targets": targets, "shape": shape, "budget": budget}
-        # A rule that is not used adds nothing to a pickle.
-        self._plan({**settings, "may_stay": True} if may_stay else settings, lists)
+        if may_stay:  # A rule that is not used adds nothing to a pickle.
+            settings["may_stay"] = True
+        # A negative cost wraps round, and so keeps its bytes.
+        packed = {name: values.astype("<u4").tobytes() for name, values in lists.items()}
+        self._plan(settings, packed)
 
-    def _plan(self, settings: dict[str, Any], lists: dict[str, Any]) -> None:
-        n, k = settings["n"], settings["k"]
-        rules = _native.Rules(n, settings["targets"], settings["shape"], settings["budget"])
-        rules.set_may_stay(settings.get("may_stay", False))
-        for name, values in lists.items():
-            if name in ("forbid", "allow", "require"):
-                rules.add_pairs(name, values.astype(np.uint64, copy=False).reshape(-1))
-            elif name == "priced":
-                rules.set_costs(values.astype(np.uint64, copy=False).reshape(-1), lists["costs"])
-            elif name == "capacities":
-                rules.set_capacities(values)
-            elif name == "least":
-                rules.set_loads(values, lists["most"])
-            elif name not in ("costs", "most"):
-                rules.set_labels(name.endswith("blocks"), name.startswith("target"), values)
-        self._native = rules.plan(1 if k is None else k)
-        self._shape = (n,) if k is None else (n, k)
-        # The rules have accepted every number, so each fits 32 bits. This is the pickle's format.
-        packed = {
-            name: values.astype(_stored_type(name)).tobytes() for name, values in lists.items()
-        }
+    def _plan(self, settings: dict[str, Any], packed: dict[str, bytes]) -> None:
+        """The two arguments are what a pickle holds, so their format never changes."""
+        self._native = _native.Plan(packed, **settings)
         self._stated = settings, packed
 
     def __getstate__(self) -> tuple[Any, ...]:
-        own = ("_native", "_shape", "_stated")
+        own = ("_native", "_stated")
         return *self._stated, {name: x for name, x in vars(self).items() if name not in own}
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         settings, packed, attributes = state
-        lists = {name: np.frombuffer(data, _stored_type(name)) for name, data in packed.items()}
-        self._plan(
-            settings, {name: x.astype(x.dtype.newbyteorder("=")) for name, x in lists.items()}
-        )
+        self._plan(settings, packed)
         vars(self).update(attributes)
 
     def draw(self, *, size: Size = None, rng: Rng = None) -> Indices:
@@ -190,8 +178,10 @@ class Plan:
         return self._draw(size, rng, approximate=True)
 
     def _draw(self, size: Size, rng: Rng, approximate: bool) -> Drawn:
-        out = with_size(size, *self._shape)
-        return Drawn(out, self._native.draw(source(rng), out.reshape(-1), approximate))
+        settings, _ = self._stated
+        n, k = settings["n"], settings["k"]
+        out = with_size(size, n) if k is None else with_size(size, n, k)
+        return Drawn(out, self._native.draw(source(rng), out, approximate))
 
 
 def _bounds(name: str, given: Any, targets: int, *, upper: bool) -> NDArray[np.uint32]:
@@ -215,10 +205,6 @@ def _bounds(name: str, given: Any, targets: int, *, upper: bool) -> NDArray[np.u
     if not isinstance(given, Iterable):
         return np.full(targets, bound(given), np.uint32)
     return np.array([bound(_pairs.plain(value)) for value in given], np.uint32)
-
-
-def _stored_type(name: str) -> str:
-    return "<i4" if name == "costs" else "<u4"
 
 
 # Pickles name the class, so they must not depend on this file's name.

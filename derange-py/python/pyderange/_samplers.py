@@ -1,5 +1,6 @@
 """The samplers that have no rules."""
 
+import gc
 import operator
 import sys
 from collections import deque
@@ -81,10 +82,11 @@ def derange(x: NDArray[Any] | MutableSequence[Any], *, axis: int = 0, rng: Rng =
     A plain array is moved without a copy if it is in C order and `axis` is 0, or in Fortran order
     and `axis` is its last. Any other needs room for a copy, as does one that holds objects.
 
-    A masked array gets a mask of its own, so no other's mask changes. Take its views again after.
+    A masked array moves with its mask, and its views follow. An array that shares only the mask,
+    as `-x` does, is left as it was.
 
-    It raises ValueError if there is just one item, or if the array is read-only or a view of
-    another masked array.
+    It raises ValueError if there is just one item, or if the array is read-only. So it does for a
+    view of a masked array, and for a masked array that shares its mask in both of those ways.
 
     >>> guests = ["Ada", "Bo", "Cy", "Di"]
     >>> derange(guests, rng=2026)
@@ -147,12 +149,7 @@ def _derange_array(x: NDArray[Any], axis: int, given: Source) -> None:
     if type(x) in (np.ndarray, np.memmap) and _native.derange_rows(given, _rows(x, axis)):
         return
     if isinstance(x, np.ma.MaskedArray) and x.mask is not np.ma.nomask:
-        if _is_masked_view(x):
-            raise ValueError(
-                "this is a view of another masked array, whose data would move without its mask: "
-                "derange x.copy(), and assign that to x[...] if the other should change too"
-            )
-        vars(x)["_mask"] = np.ma.getmask(x).copy()  # `unshare_mask` misses the mask of `-x`.
+        _make_mask_movable(x)
     # Assigning to a masked array would skip the data under its mask.
     layers: list[Any] = [x.data, np.ma.getmask(x)] if isinstance(x, np.ma.MaskedArray) else [x]
     layers = [layer.swapaxes(0, axis) for layer in layers if layer is not np.ma.nomask]
@@ -161,13 +158,32 @@ def _derange_array(x: NDArray[Any], axis: int, given: Source) -> None:
     _at_once(map(assign, layers, [..., ...], [layer[order] for layer in layers]))
 
 
-def _is_masked_view(x: Any) -> bool:
-    """Whether both the data and the mask are views, and the whole mask is still in other hands."""
-    mask = np.ma.getmask(x)
-    if getattr(x.base, "base", None) is None or mask.base is None:
-        return False
-    # The view and this call make two references.
-    return sys.getrefcount(mask.base) > 2
+def _make_mask_movable(x: Any) -> None:
+    """Views of x need its mask to move, whereas arrays with other data need that mask to stay."""
+    # The array and this call make two references. Looking for the holders of more is slow.
+    base_is_shared = x._mask.base is not None and sys.getrefcount(x._mask.base) > 2
+    if not base_is_shared and sys.getrefcount(x._mask) <= 2 and x._mask.flags.writeable:
+        return
+    # NumPy keeps no list of an array's views, but every instance refers to its class.
+    found = gc.get_referrers(type(x), np.ma.MaskedArray)
+    masked = [other for other in found if issubclass(type(other), np.ma.MaskedArray)]
+    sharers = [other for other in masked if np.shares_memory(np.ma.getmask(other), x._mask)]
+    are_views = [np.shares_memory(other, x) for other in sharers if other is not x]
+    # `gc.freeze` hides older arrays, and then even x is not found.
+    found_all = len(are_views) < len(sharers) or x.size == 0
+    is_view = base_is_shared and getattr(x.base, "base", None) is not None
+    if is_view and (any(are_views) or gc.get_freeze_count() > 0):
+        raise ValueError(
+            "this is a view of another masked array, whose mask would have to change: derange "
+            "x.copy(), and assign that to x[...] if the other should change too"
+        )
+    if found_all and not any(are_views):
+        x._mask = x._mask.copy()  # `unshare_mask` misses the mask of `-x`.
+    elif not (found_all and all(are_views) and x._mask.flags.writeable):
+        raise ValueError(
+            "this array's mask cannot move, as it is read-only or also serves other data, such as "
+            "-x, but a view such as x[1:] may need it to: derange x.copy() instead"
+        )
 
 
 def _rows(x: NDArray[Any], axis: int) -> NDArray[Any]:
