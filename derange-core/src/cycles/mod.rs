@@ -39,7 +39,7 @@ pub fn with_cycles(
 /// # Errors
 /// A length is 0, their sum is above [`MAX_N`], memory runs out, or the generator fails.
 pub fn with_cycle_type(rng: &mut impl Source, lengths: &[u32]) -> Result<Vec<u32>> {
-    notation::link(&permutation(rng, notation::total_length(lengths)?)?, lengths)
+    notation::link(&permutation(rng, notation::total_length(lengths)?)?, lengths.iter().copied())
 }
 
 /// Returns an exactly uniform permutation of n elements with any number of cycles, none shorter

@@ -96,7 +96,7 @@ pub fn from_cycles(elements: &[u32], lengths: &[u32]) -> Result<Vec<u32>> {
         elements.len()
     );
     check_permutation(elements)?;
-    link(elements, lengths)
+    link(elements, lengths.iter().copied())
 }
 
 /// Returns the standard representation.
@@ -144,9 +144,9 @@ pub(crate) fn total_length(lengths: &[u32]) -> Result<usize> {
 }
 
 /// Cuts an arrangement of 0, …, n − 1 into cycles of positive lengths that add up to n.
-pub(crate) fn link(mut elements: &[u32], lengths: &[u32]) -> Result<Vec<u32>> {
+pub(crate) fn link(mut elements: &[u32], lengths: impl Iterator<Item = u32>) -> Result<Vec<u32>> {
     let mut images = memory::filled(0, elements.len())?;
-    for &length in lengths {
+    for length in lengths {
         let cycle;
         (cycle, elements) = elements.split_at(length as usize);
         let mut previous = cycle[cycle.len() - 1];

@@ -4,11 +4,13 @@ use crate::error::Result;
 use crate::kernel::{self, Family, Simd, Typed};
 use crate::labels::Blocks;
 use crate::memory;
+use crate::notation::link;
 use crate::random::Source;
 use crate::rules::budget::{Budget, Try};
 use crate::rules::exact::Subsets;
 use crate::rules::stated::{NamedPair, Rules, Shape};
 use alloc::vec::Vec;
+use core::iter::repeat_n;
 
 /// Forbidden pairs are *light* if there are at most this many for each element on average, and no
 /// row or column has more than its share. A draw then needs about ten tries at most.
@@ -77,7 +79,7 @@ impl Plain {
             images.extend(0..n as u32);
             kernel::rearrange(rng, Simd::HIGHEST, family, Typed::packed(&mut images))?;
             if shape == Shape::Pairs {
-                images = paired(&images)?;
+                images = link(&images, repeat_n(2, n / 2))?;
             }
             let is_mutual = |(&to, from): (&u32, u32)| images[to as usize] == from;
             if shape == Shape::NoMutualPairs && images.iter().zip(0..).any(is_mutual) {
@@ -89,15 +91,6 @@ impl Plain {
         })?;
         Ok(images)
     }
-}
-
-/// Pairs each two neighbours in an order.
-fn paired(order: &[u32]) -> Result<Vec<u32>> {
-    let mut images = memory::filled(0, order.len())?;
-    for two in order.chunks_exact(2) {
-        (images[two[0] as usize], images[two[1] as usize]) = (two[1], two[0]);
-    }
-    Ok(images)
 }
 
 fn is_light(n: usize, pairs: &[NamedPair]) -> Result<bool> {
