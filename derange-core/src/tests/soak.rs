@@ -105,17 +105,35 @@ fn other_samplers() {
     soak!("`ksubset`", sets.collect_vec(), |rng, k| crate::ksubset(rng, 16, k).map(narrow));
 }
 
+/// The plain tries serve some of these draws, and insertion the others.
+fn samplers_under_labels() {
+    let within = |labels: [u32; 8], images: &[u32]| {
+        (0..8).filter(|&i| labels[i] == labels[images[i] as usize]).count()
+    };
+    let labels = [0, 1, 0, 2, 1, 0, 3, 1];
+    let apart = permutations(8, |images| within(labels, images) == 0);
+    soak!("`grouped`", apart, |rng, _| crate::grouped(rng, &labels));
+    let differ = |two: &[u32]| labels[two[0] as usize] != labels[two[1] as usize];
+    let orders = permutations(8, |order| order.windows(2).all(differ));
+    soak!("`grouped_order`", orders, |rng, _| crate::grouped_order(rng, &labels));
+    let labels = [0, 1, 0, 2, 0, 0, 1, 0];
+    let fewest = permutations(8, |images| fixed_points(images) == 0 && within(labels, images) == 2);
+    soak!("`grouped_fewest`", fewest, |rng, _| Ok(crate::grouped_fewest(rng, &labels)?.0));
+}
+
 fn samplers_under_rules() {
     let (labels, mut rules) = ([0, 0, 0, 1, 1, 2, 2, 3], Rules::new(8).unwrap());
     rules.set_groups(&labels).unwrap();
     rules.forbid(0, 7).unwrap();
     for (shape, shortest, forced) in [
         (Shape::Any, 2, Family::Shuffled),
+        (Shape::Any, 2, Family::Labels),
         (Shape::Any, 2, Family::Bounded),
         (Shape::Any, 2, Family::Subsets),
         (Shape::NoMutualPairs, 3, Family::UntilShaped),
         (Shape::NoMutualPairs, 3, Family::Subsets),
         (Shape::SingleCycle, 8, Family::Cyclic),
+        (Shape::SingleCycle, 8, Family::Labels),
         (Shape::SingleCycle, 8, Family::Subsets),
     ] {
         let outcomes = permutations(8, |images| {
@@ -159,5 +177,6 @@ fn soak() {
     main_sampler();
     more_than_2_to_the_32_bytes();
     other_samplers();
+    samplers_under_labels();
     samplers_under_rules();
 }
