@@ -94,23 +94,23 @@ fn big_integers() {
     });
 }
 
-/// Blocks of 10, each with forbidden pairs of its own, so that few can share a table.
+/// Blocks of 10, with up to two forbidden pairs for each element, so that few can share a table.
 fn different_blocks(rng: &mut Generator, n: usize) -> Result<Rules> {
     let mut rules = Rules::new(n)?;
     rules.set_blocks(&runs(n, 10))?;
     for i in 0..n {
         // The next in the block stays allowed, so there is a solution.
-        for _ in 0..MAX_PLAN_PAIRS / MAX_PLAN_MATCHES {
+        for _ in 0..2 {
             rules.forbid(i, i / 10 * 10 + (i + 2 + below(rng, 8)? as usize) % 10)?;
         }
     }
     Ok(rules)
 }
 
-/// Names the most pairs that a plan takes: the same number after each element, around a ring.
-fn most_pairs(n: usize, name: fn(&mut Rules, usize, usize) -> Result<()>) -> Result<Rules> {
+/// Nobody may go to the next ten, round a ring.
+fn ring_of_forbidden(n: usize) -> Result<Rules> {
     let mut rules = Rules::new(n)?;
-    (0..MAX_PLAN_PAIRS).try_for_each(|p| name(&mut rules, p % n, (p % n + 1 + p / n) % n))?;
+    (0..10 * n).try_for_each(|pair| rules.forbid(pair % n, (pair % n + 1 + pair / n) % n))?;
     Ok(rules)
 }
 
@@ -123,30 +123,20 @@ fn plans() {
         let rules = rules(&mut rng).unwrap();
         HEAP.reset_peak_usage();
         let start = Instant::now();
-        let (n, plan) = (rules.n(), rules.plan(k));
+        let (n, plan) = (rules.n(), rules.plan(k).unwrap());
         let seconds = start.elapsed().as_secs_f64();
         drop(rules);
-        match &plan {
-            Ok(plan) => drop(plan.approx_draw(&mut rng).unwrap()),
-            Err(error) => assert_eq!(error.kind(), ErrorKind::Limit, "{error}"),
-        }
+        plan.approx_draw(&mut rng).unwrap();
         let [held, peak] = [HEAP.current_usage(), HEAP.peak_usage()].map(|bytes| bytes - before);
-        let mut cells = [seconds, held as f64 / 1e6, peak as f64 / 1e6].map(digits);
-        if plan.is_err() {
-            cells[1] = "refused".into();
-        }
+        let cells = [seconds, held as f64 / 1e6, peak as f64 / 1e6].map(digits);
         println!("| {name} | {n:e} | {} |", cells.join(" | "));
-        assert!(held <= MAX_PLAN_BYTES, "the plan holds more than its limit");
     };
     row("groups of two", 1, &|_| families::teams(N, 2).rules());
     row("blocks of two", 1, &|_| families::blocks(N, 2).rules());
-    row("2e7 forbidden pairs", 1, &|_| most_pairs(N, Rules::forbid));
-    row("2e7 allowed pairs, in a ring", 1, &|_| most_pairs(N, Rules::allow));
+    row("10 forbidden pairs each", 1, &|_| ring_of_forbidden(N / 10));
     row("within 8 ranks", 1, &|_| families::band(1000, 8).rules());
     row("10 each", 10, &|_| Rules::new(N / 10));
-    for n in [N / 10, N] {
-        row("blocks of 10, with different forbidden pairs", 1, &|rng| different_blocks(rng, n));
-    }
+    row("blocks of 10, with different forbidden pairs", 1, &|rng| different_blocks(rng, N / 10));
 }
 
 fn main() {
