@@ -3,6 +3,9 @@
 
 find_package(Threads REQUIRED)
 
+# Their time goes to the library, and the C++ ones are slow to compile with more than this.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:$<$<CONFIG:Release>:-O1>>)
+
 # derange_test(NAME LIBRARY SOURCE...). Every test is given the golden file.
 function(derange_test name library)
   add_executable(derange_test_${name} ${ARGN})

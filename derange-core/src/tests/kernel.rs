@@ -14,25 +14,40 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 const LEVELS: [Simd; 3] = [Simd::Portable, Simd::Avx2, Simd::Avx512];
 const FAMILIES: [Family; 3] = [Family::Derangements, Family::Cycles, Family::Permutations];
 
-/// Runs the kernel on elements of `size` bytes at an odd address, and compares it with `expected`.
-fn agrees(
-    rng: &mut impl Source,
-    simd: Simd,
-    family: Family,
+/// The elements of `size` bytes that have these numbers.
+fn elements(numbers: impl ExactSizeIterator<Item = u32>, size: usize) -> Vec<u8> {
+    let mut bytes = vec![0; numbers.len() * size];
+    for (element, number) in bytes.chunks_exact_mut(size).zip(numbers) {
+        for (place, byte) in element.iter_mut().enumerate() {
+            *byte = (number >> (8 * (place % 3))) as u8 ^ place as u8;
+        }
+    }
+    bytes
+}
+
+/// Elements of one size, before and after the reference has moved them.
+struct Moved {
     size: usize,
-    expected: &[u32],
-) -> bool {
-    let element = |i: u32| (0..size).map(move |byte| (i >> (8 * (byte % 3))) as u8 ^ byte as u8);
-    let mut bytes: Vec<_> = [0]
-        .into_iter()
-        .chain((0..expected.len() as u32).flat_map(element))
-        .map(MaybeUninit::new)
-        .collect();
-    foreign::rearrange(rng, simd, family, &mut bytes[1..], size).unwrap();
-    #[allow(unsafe_code)]
-    // SAFETY: they were all initialised, and were only moved.
-    let bytes = bytes[1..].iter().map(|byte| unsafe { byte.assume_init() });
-    bytes.eq(expected.iter().copied().flat_map(element))
+    before: Vec<u8>,
+    after: Vec<u8>,
+}
+
+impl Moved {
+    fn new(size: usize, expected: &[u32]) -> Self {
+        let before = elements(0..expected.len() as u32, size);
+        Self { size, before, after: elements(expected.iter().copied(), size) }
+    }
+
+    /// Whether the kernel moves them in the same way, at an odd address.
+    fn agrees(&self, rng: &mut impl Source, simd: Simd, family: Family) -> bool {
+        let mut bytes = vec![MaybeUninit::new(0)];
+        bytes.extend(self.before.iter().copied().map(MaybeUninit::new));
+        foreign::rearrange(rng, simd, family, &mut bytes[1..], self.size).unwrap();
+        #[allow(unsafe_code)]
+        // SAFETY: they were all initialised, and were only moved.
+        let bytes = bytes[1..].iter().map(|byte| unsafe { byte.assume_init() });
+        Vec::from_iter(bytes) == self.after
+    }
 }
 
 #[test]
@@ -60,18 +75,19 @@ fn every_path_gives_the_reference_output_and_takes_the_same_words() {
         } else {
             &[8, 3]
         };
-        for (simd, &size) in LEVELS.into_iter().cartesian_product(sizes) {
+        let moved = sizes.iter().map(|&size| Moved::new(size, &expected)).collect_vec();
+        for (simd, moved) in LEVELS.into_iter().cartesian_product(&moved) {
             let (mut ours, mut other) =
                 (Generator::new(n as u64, 0), Script::new(random_words(n as u64)));
             foreign::limit_simd(&mut ours, simd);
             let (mut erased, mut last) = (ours.clone(), Script::new(random_words(n as u64)));
             let agreed = [
-                agrees(&mut ours, simd, family, size, &expected),
-                agrees(&mut other, simd, family, size, &expected),
-                agrees(&mut Erased::Own(&mut erased), simd, family, size, &expected),
-                agrees(&mut Erased::Other(&mut last), simd, family, size, &expected),
+                moved.agrees(&mut ours, simd, family),
+                moved.agrees(&mut other, simd, family),
+                moved.agrees(&mut Erased::Own(&mut erased), simd, family),
+                moved.agrees(&mut Erased::Other(&mut last), simd, family),
             ];
-            assert_eq!(agreed, [true; 4], "{n} {family:?} {simd:?} {size}");
+            assert_eq!(agreed, [true; 4], "{n} {family:?} {simd:?} {}", moved.size);
             assert_eq!([ours.word(), other.word(), erased.word(), last.word()], [after; 4]);
         }
     }
@@ -83,7 +99,10 @@ fn long_runs_of_our_own_generator_give_the_reference_output() {
     let (mut ours, mut plain) = (Generator::new(3, 0), Generator::new(3, 0));
     for n in (17..600).rev().step_by(3).cycle().take(40_000) {
         let expected = reference::draw(&mut plain, Family::Derangements, n).unwrap();
-        assert!(agrees(&mut ours, Simd::HIGHEST, Family::Derangements, 8, &expected), "{n}");
+        assert!(
+            Moved::new(8, &expected).agrees(&mut ours, Simd::HIGHEST, Family::Derangements),
+            "{n}"
+        );
         assert!(n % 64 != 0 || ours.save().as_ref() == plain.save().as_ref());
     }
 }
@@ -111,7 +130,7 @@ fn rare_words_are_treated_alike_on_every_path() {
         for (simd, size) in LEVELS.into_iter().cartesian_product([4, 5]) {
             let mut script = Script::new(rare(seed));
             assert!(
-                agrees(&mut script, simd, Family::Derangements, size, &expected),
+                Moved::new(size, &expected).agrees(&mut script, simd, Family::Derangements),
                 "{seed} {n} {simd:?}"
             );
             assert_eq!(script.used, plain.used);
@@ -131,7 +150,10 @@ fn a_run_that_starts_just_above_the_last_512_steps_pairs_off() {
             reference::draw(&mut Script::new(words.clone()), Family::Derangements, n as usize);
         for simd in LEVELS {
             let (script, expected) = (&mut Script::new(words.clone()), expected.as_ref().unwrap());
-            assert!(agrees(script, simd, Family::Derangements, 8, expected), "{n} {whole_words}");
+            assert!(
+                Moved::new(8, expected).agrees(script, simd, Family::Derangements),
+                "{n} {whole_words}"
+            );
         }
     }
 }
