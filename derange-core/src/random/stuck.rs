@@ -69,11 +69,6 @@ impl WordWatch {
         Self { unwatched: UNWATCHED_WORDS, stage: Stage::Start, ahead: [0; _], held: 0 }
     }
 
-    /// For words that are checked in another way.
-    pub fn passed() -> Self {
-        Self { stage: Stage::Passed, ..Self::unproven() }
-    }
-
     /// Whether the generator has given no word yet.
     #[inline(always)]
     pub fn is_new(&self) -> bool {
