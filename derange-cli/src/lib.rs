@@ -10,8 +10,8 @@ mod digits;
 pub mod lines;
 mod manual;
 pub mod numbers;
-pub mod output;
-pub mod random;
+mod output;
+mod random;
 pub mod table;
 pub mod usage;
 

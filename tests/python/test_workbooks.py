@@ -395,7 +395,7 @@ SEALED = {"content.xml": "?", "META-INF/manifest.xml": "<m><m:encryption-data/><
 LARGE = f"<si><t>{'x' * 1_000_000}</t></si>"
 REFUSED = {
     "xls": (lambda: COMPOUND + bytes(100_000), "damaged"),
-    "password": (lambda: COMPOUND + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
+    "password": (lambda: compound("EncryptedPackage", b""), "encrypted"),
     "xls password": (lambda: xls({"S": FAMILY}, first=xls_record(0x2F, bytes(6))), "encrypted"),
     "xls short record": (lambda: xls({"S": FAMILY}, last=xls_record(0xE5, b"\1\0")), "damaged"),
     "xlsb short record": (lambda: archive({"xl/workbook.bin": xlsb_record(156)}), "damaged"),

@@ -1,8 +1,8 @@
 //! `--distinct`: an exactly uniform order in which no line is replaced by an equal one.
 
-use super::order::collect;
-use super::text::{Line, Text};
+use super::text::{Line, Text, collect};
 use crate::random::Random;
+use crate::table::quoted;
 use anyhow::{anyhow, ensure};
 use derange_core::ErrorKind;
 use derange_core::foreign::grouped_beyond_limit;
@@ -47,15 +47,8 @@ fn refuse_majority(text: &Text) -> anyhow::Result<()> {
         copies <= n / 2,
         "impossible: {copies} of the {n} lines are {} (first on line {}), and --distinct needs \
          at least half to be something else",
-        quoted(&common[..common.len() - 1]),
+        quoted(&String::from_utf8_lossy(&common[..common.len() - 1])),
         lines().take_while(|&line| line != common).count() + 1
     );
     Ok(())
-}
-
-/// The start of a line, with its control characters escaped.
-fn quoted(line: &[u8]) -> String {
-    let shown = &line[..line.len().min(80)];
-    let more = if shown.len() < line.len() { "..." } else { "" };
-    format!("{:?}{more}", String::from_utf8_lossy(shown))
 }

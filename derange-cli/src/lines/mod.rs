@@ -1,15 +1,15 @@
 //! `derange lines`: like `shuf`, but no line stays in its place.
 
 mod distinct;
-mod order;
 mod text;
 
 use crate::digits::whole;
 use crate::output;
 use crate::random::Random;
 use anyhow::{Context, ensure};
+use derange_core::Derange;
 use std::path::{Path, PathBuf};
-use text::Text;
+use text::{Text, collect};
 
 /// Reorder lines so that none stays in its place.
 ///
@@ -51,7 +51,9 @@ pub fn run(options: &Options) -> anyhow::Result<()> {
     let order = if options.distinct {
         distinct::draw(&text, &mut rng).with_context(|| source.to_string())?
     } else {
-        order::deranged(&text, &mut rng)?
+        let mut order = collect(text.count(), text.lines())?;
+        order.derange(&mut rng)?;
+        order
     };
     output::write_to(options.output.as_deref(), |out| text.write(&order, out))
 }

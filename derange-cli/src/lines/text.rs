@@ -1,6 +1,7 @@
 //! The input of `derange lines`, held whole, and where each line lies in it.
 
 use crate::output::BLOCK;
+use anyhow::ensure;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -72,7 +73,7 @@ impl Text {
 
     /// The bytes of lines that lie all over memory. Each batch is touched first, so that its cache
     /// misses overlap.
-    pub fn gather(&self, order: &[Line]) -> impl Iterator<Item = &[u8]> {
+    fn gather(&self, order: &[Line]) -> impl Iterator<Item = &[u8]> {
         order.chunks(128).flat_map(|batch| {
             std::hint::black_box(batch.iter().fold(0, |all, line| all ^ self.bytes[line.start()]));
             batch.iter().map(|&line| self.get(line))
@@ -86,6 +87,14 @@ impl Text {
         self.gather(order).try_for_each(|line| out.write_all(line))?;
         out.flush()
     }
+}
+
+/// Collects one item for each of `count` lines, and reports a lack of memory.
+pub fn collect<T>(count: usize, items: impl Iterator<Item = T>) -> anyhow::Result<Vec<T>> {
+    let mut all = Vec::new();
+    ensure!(all.try_reserve_exact(count).is_ok(), "out of memory: {count} lines are too many");
+    items.for_each(|item| all.push(item));
+    Ok(all)
 }
 
 /// Whether the text is UTF-16 or UTF-32, so that no single byte ends a line. A

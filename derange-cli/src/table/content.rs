@@ -30,12 +30,7 @@ impl Content {
         let has_time = numbers > 1 && between_digits(b":") > 0;
         match () {
             _ if is_placeholder(cell) => Self::Nothing,
-            _ if cell
-                .split_once('@')
-                .is_some_and(|(user, host)| !user.is_empty() && host.contains('.')) =>
-            {
-                Self::Address
-            }
+            _ if is_address(cell) => Self::Address,
             _ if cell.starts_with("http") && cell.contains("://") => Self::Link,
             _ if numbers == 0 => Self::Words,
             _ if has_time
@@ -55,6 +50,10 @@ impl Content {
             _ => Self::Words,
         }
     }
+}
+
+pub fn is_address(cell: &str) -> bool {
+    cell.split_once('@').is_some_and(|(user, host)| !user.is_empty() && host.contains('.'))
 }
 
 /// As in "Mon 3 Nov 9:00-10:30", which is a slot that someone might be given.

@@ -20,8 +20,8 @@ pub fn check_signature(bytes: &[u8]) -> Result<()> {
             .iter()
             .any(|mark| bytes.get(..mark.len()).is_some_and(|b| b.eq_ignore_ascii_case(mark)))
     };
-    // Zip holds xlsx, ods and numbers, and a compound file holds xls. Some "xls" files are markup.
-    ensure!(!starts(&[b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<?xml"]), WORKBOOK);
+    // Some "xls" files are markup.
+    ensure!(!starts(&[b"<?xml"]), WORKBOOK);
     ensure!(
         !starts(&[b"%PDF-", b"{\\rtf", b"<!doctype", b"<html", b"<table"]),
         "this is a formatted document, not plain text; save the table as CSV"
@@ -44,7 +44,11 @@ pub fn decode<'a>(bytes: &'a [u8], given: Option<&'static Encoding>) -> Result<C
         !encoding.is_ascii_compatible() || !is_binary(bytes),
         "{BINARY} in UTF-8, or give --encoding utf-16le if it is UTF-16"
     );
-    let text = if text.contains('\r') { with_line_feeds(&text).into() } else { text };
+    let text = if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text
+    };
     if is_malformed {
         let is_faulty = |(_, line): &(usize, &str)| line.contains(char::REPLACEMENT_CHARACTER);
         let (number, line) = (1..).zip(text.lines()).find(is_faulty).unwrap_or((1, ""));
@@ -65,16 +69,4 @@ fn is_binary(bytes: &[u8]) -> bool {
     let ends = head.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
     let zeros = head.iter().filter(|&&byte| byte == 0).count();
     controls >= FEW_CONTROLS.max(head.len() / 20) || zeros > ends.max(head.len() / 8)
-}
-
-fn with_line_feeds(text: &str) -> String {
-    let mut pieces = text.split('\r').peekable();
-    let mut out = String::with_capacity(text.len());
-    while let Some(piece) = pieces.next() {
-        out.push_str(piece);
-        if pieces.peek().is_some_and(|next| !next.starts_with('\n')) {
-            out.push('\n');
-        }
-    }
-    out
 }

@@ -9,11 +9,9 @@ use super::{
     grid::{Cursor, Delimiter, Grid},
     header::{self, SAMPLE, Top},
     lists::{is_ruled, unmarked},
-    text::{is_padding, quoted},
+    text::{first_few, is_padding, quoted},
 };
 
-/// How many more overlong rows a message lists after the first.
-const MORE_SHOWN: usize = 20;
 /// A longer file is not parsed to see whether it is JSON. Its lines give it away in any case.
 const LONGEST_JSON: usize = 1 << 20;
 
@@ -25,7 +23,8 @@ pub fn split(text: &str, hints: &Hints, notes: &mut Vec<String>) -> Result<(Grid
     let (body, declared) = unwrap(text)?;
     let given = hints.delimiter.or(declared);
     let delimiter = given.unwrap_or_else(|| detect_delimiter(body, hints));
-    let mut grid = Grid::split(body, delimiter)?;
+    let mut grid = Grid::default();
+    grid.fill(body, delimiter, usize::MAX)?;
     ensure!(grid.len() > 0, "the file is empty");
     grid.is_drawn =
         delimiter == Delimiter::Pipe && hints.delimiter.is_none() && grid.ruled_line.is_some();
@@ -141,7 +140,8 @@ fn detect_delimiter(body: Cursor, hints: &Hints) -> Delimiter {
         return Delimiter::None;
     }
     let score = |delimiter| {
-        let (grid, result) = Grid::sample(body, delimiter, SAMPLE);
+        let mut grid = Grid::default();
+        let result = grid.fill(body, delimiter, SAMPLE);
         let divides = |row| grid.written(row) > 1;
         let alike = |row| (0..grid.len()).filter(|&r| grid.written(r) == grid.written(row)).count();
         let votes = (0..grid.len()).filter(|&row| divides(row)).map(alike).max().unwrap_or(0);
@@ -179,13 +179,10 @@ fn check_rows(grid: &Grid, top: Top, delimiter: Delimiter, notes: &mut Vec<Strin
     let is_long = |&row: &usize| grid.width(row) > width && grid.written(row) > written;
     let mut long = grid.below(first).filter(is_long);
     if let Some(row) = long.next() {
-        let lines = long.by_ref().take(MORE_SHOWN).map(|row| grid.line(row).to_string());
-        let lines = Vec::from_iter(lines).join(", ");
-        let others = match long.count() {
-            0 if lines.is_empty() => lines,
-            0 => format!(" (other lines with too many: {lines})"),
-            more => format!(" (other lines with too many: {lines} and {more} more)"),
-        };
+        let mut others = first_few(long.map(|row| grid.line(row).to_string()));
+        if !others.is_empty() {
+            others = format!(" (other lines with too many: {others})");
+        }
         bail!(
             "line {}: this row has {} cells, but line {top} has {written}{others}; put quotes \
                  around a cell that holds {:?}, or give --delimiter",

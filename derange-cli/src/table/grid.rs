@@ -5,7 +5,7 @@
 
 use std::{borrow::Cow, ops::Range};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::{
     limits,
@@ -62,11 +62,11 @@ struct Record {
 }
 
 /// The rows that are not blank or ruled lines, with all their cells in one string.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Grid {
     text: String,
-    /// Cell `i` is `text[bounds[i]..bounds[i + 1]]`.
-    bounds: Vec<u32>,
+    /// Where each cell ends in `text`, and the next starts.
+    ends: Vec<u32>,
     records: Vec<Record>,
     /// The first ruled line.
     pub ruled_line: Option<usize>,
@@ -108,11 +108,7 @@ impl<'a> Cursor<'a> {
             let end = end_after(0);
             (text[..end].into(), end)
         };
-        ensure!(
-            cell.len() <= limits::CELL_BYTES,
-            "line {line}: a cell is longer than the limit of {} MiB",
-            limits::CELL_BYTES >> 20
-        );
+        limits::check_cell(cell.len()).with_context(|| format!("line {line}"))?;
         self.text = text.get(end + 1..).unwrap_or_default();
         Ok((cell, text.as_bytes().get(end).is_some_and(|&byte| byte != b'\n')))
     }
@@ -130,32 +126,8 @@ fn closing_quote(text: &str) -> Option<usize> {
 }
 
 impl Grid {
-    pub fn new() -> Self {
-        Self {
-            text: String::new(),
-            bounds: vec![0],
-            records: Vec::new(),
-            ruled_line: None,
-            is_drawn: false,
-            after_blank: false,
-            after_rule: false,
-        }
-    }
-
-    /// Splits all of the text.
-    pub fn split(text: Cursor, delimiter: Delimiter) -> Result<Self> {
-        let (grid, result) = Self::sample(text, delimiter, usize::MAX);
-        result.map(|()| grid)
-    }
-
-    /// Splits up to `rows` rows. After an error, the grid holds the rows before it.
-    pub fn sample(text: Cursor, delimiter: Delimiter, rows: usize) -> (Self, Result<()>) {
-        let mut grid = Self::new();
-        let result = grid.fill(text, delimiter, rows);
-        (grid, result)
-    }
-
-    fn fill(&mut self, mut rest: Cursor, delimiter: Delimiter, rows: usize) -> Result<()> {
+    /// Adds the rows of a text, until there are `rows`. An error leaves the rows before it.
+    pub fn fill(&mut self, mut rest: Cursor, delimiter: Delimiter, rows: usize) -> Result<()> {
         let mut cells = Vec::new();
         while !rest.text.is_empty() && self.len() < rows {
             let line = rest.line;
@@ -165,11 +137,7 @@ impl Grid {
             while more {
                 let cell;
                 (cell, more) = rest.cell(delimiter.byte())?;
-                ensure!(
-                    cells.len() < limits::COLUMNS,
-                    "line {line}: the row has more columns than the limit of {}",
-                    limits::COLUMNS
-                );
+                limits::check_columns(cells.len() + 1).with_context(|| format!("line {line}"))?;
                 let is_blank = delimiter == Delimiter::None
                     && cell.chars().all(|c| is_padding(c) || c == ',' || c == ';');
                 cells.push(if is_blank { "".into() } else { cell });
@@ -186,7 +154,7 @@ impl Grid {
         line: usize,
         cells: impl Iterator<Item = &'a str>,
     ) -> Result<()> {
-        let (start, first_cell) = (self.text.len(), self.bounds.len() - 1);
+        let (start, first_cell) = (self.text.len(), self.ends.len());
         let (mut width, mut written) = (0, 0);
         for cell in cells {
             written += 1;
@@ -195,18 +163,14 @@ impl Grid {
             if self.text.len() > before {
                 width = written;
             }
-            self.bounds.push(self.text.len() as u32);
+            self.ends.push(self.text.len() as u32);
         }
-        self.bounds.truncate(first_cell + usize::from(width) + 1);
-        ensure!(
-            self.bounds.len() - 1 <= limits::CELLS,
-            "the file has more cells than the limit of {}",
-            limits::CELLS
-        );
+        self.ends.truncate(first_cell + usize::from(width));
+        limits::check_cells(self.ends.len())?;
         // Cells such as "-" are placeholders, so a rule needs a longer stroke than that.
         if is_ruled(&self.text[start..]) && self.text.len() - start > usize::from(width) {
             self.text.truncate(start);
-            self.bounds.truncate(first_cell + 1);
+            self.ends.truncate(first_cell);
             self.after_rule = true;
             self.ruled_line.get_or_insert(line);
             return Ok(());
@@ -285,10 +249,10 @@ impl Grid {
                 .filter(|_| !names.iter().any(|name| name.contains(" and ")));
             names.extend(two.map_or(vec![last], |(first, second)| vec![first, second]));
         }
-        let mut list = Self { text: String::new(), bounds: vec![0], records: Vec::new(), ..self };
+        let mut list = Self { text: String::new(), ends: Vec::new(), records: Vec::new(), ..self };
         for (name, first_cell) in names.into_iter().zip(0..) {
             list.text.push_str(name.trim());
-            list.bounds.push(list.text.len() as u32);
+            list.ends.push(list.text.len() as u32);
             list.records.push(Record { first_cell, width: 1, written: 1, ..self.records[0] });
         }
         list
@@ -299,7 +263,8 @@ impl Grid {
             return "";
         }
         let at = self.records[row].first_cell as usize + column;
-        &self.text[self.bounds[at] as usize..self.bounds[at + 1] as usize]
+        let start = if at == 0 { 0 } else { self.ends[at - 1] };
+        &self.text[start as usize..self.ends[at] as usize]
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {

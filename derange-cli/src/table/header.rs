@@ -5,6 +5,7 @@ use std::{cmp::Reverse, fmt, ops::Range};
 use anyhow::{Result, bail};
 
 use super::{
+    content::is_address,
     format::Hints,
     grid::Grid,
     text::{key, quoted, same_heading},
@@ -283,10 +284,6 @@ fn shown(grid: &Grid, row: usize) -> String {
 /// Whether `text` reads like "Guests:", "Exported: today" or "# Guests".
 fn is_label(text: &str) -> bool {
     text.ends_with(':') || text.contains(": ") || text.starts_with("# ")
-}
-
-fn is_address(cell: &str) -> bool {
-    cell.split_once('@').is_some_and(|(user, host)| !user.is_empty() && host.contains('.'))
 }
 
 /// A final "s" or colon is ignored.

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use anyhow::{Result, ensure};
 
-pub const BYTES: usize = 256 << 20;
-pub const LINES: usize = 10_000_000;
+const BYTES: usize = 256 << 20;
+const LINES: usize = 10_000_000;
 pub const LINE_BYTES: usize = 16 << 20;
 /// As many as a spreadsheet has.
 pub const COLUMNS: usize = 16_384;
@@ -54,6 +54,16 @@ pub fn check_bytes(bytes: usize) -> Result<()> {
 
 pub fn check_lines(lines: usize) -> Result<()> {
     ensure!(lines <= LINES, "the file has more rows than the limit of {LINES}");
+    Ok(())
+}
+
+pub fn check_columns(columns: usize) -> Result<()> {
+    ensure!(columns <= COLUMNS, "a row has more columns than the limit of {COLUMNS}");
+    Ok(())
+}
+
+pub fn check_cells(cells: usize) -> Result<()> {
+    ensure!(cells <= CELLS, "the file has more cells than the limit of {CELLS}");
     Ok(())
 }
 

@@ -26,11 +26,10 @@ pub use format::{Format, Hints};
 pub use grid::Delimiter;
 use grid::Grid;
 pub use header::{HeaderDoubt, is_usual as is_heading};
-pub use limits::BYTES as MAX_BYTES;
 pub use limits::is_workbook;
 pub use lists::{after_bullet, after_number, is_placeholder, unmarked};
-use text::same_heading;
 pub use text::{defuse, key, nearest, printable, quoted};
+use text::{first_few, same_heading};
 pub use workbook::Sheets;
 
 /// The row that names the columns.
@@ -242,12 +241,15 @@ impl Table {
 
     /// What an option would say to choose a column, in a shell.
     pub fn argument(&self, column: usize) -> String {
-        match self.header.as_ref().and_then(|header| header.cells.get(column)) {
-            Some(name) if name.is_empty() => (self.first_number + column).to_string(),
-            Some(name) if name.chars().all(|c| c.is_alphanumeric() || c == '_') => name.clone(),
+        match self.heading(column) {
+            Some(name) if name.chars().all(|c| c.is_alphanumeric() || c == '_') => name.into(),
             Some(name) => format!("\"{name}\""),
             None => (self.first_number + column).to_string(),
         }
+    }
+
+    fn heading(&self, column: usize) -> Option<&str> {
+        self.header.as_ref()?.cells.get(column).map(String::as_str).filter(|name| !name.is_empty())
     }
 
     /// As [`Self::column`], with the option in the message.
@@ -276,10 +278,7 @@ impl Table {
 
     /// A column's heading as the file spells it, or "column 3" if it has none.
     pub fn column_name(&self, column: usize) -> String {
-        match self.header.as_ref().and_then(|header| header.cells.get(column)) {
-            Some(name) if !name.is_empty() => name.clone(),
-            _ => format!("column {}", self.first_number + column),
-        }
+        self.heading(column).map_or(format!("column {}", self.first_number + column), String::from)
     }
 
     /// The column with this heading, if there is one. Fails if there are two.
@@ -326,13 +325,11 @@ impl Table {
         };
         let names = header.cells.iter().map(String::as_str).filter(|name| !name.is_empty());
         let closest = quoted(nearest(name, names.clone()).unwrap_or_default());
-        let mut all = Vec::from_iter(names.clone().take(12).map(quoted));
-        all.extend(names.clone().nth(12).map(|_| "...".into()));
         bail!(
             "{source}: line {}: there is no column {wanted}; the nearest is {closest} \
              (the columns are {})",
             header.line,
-            all.join(", ")
+            first_few(names.map(quoted))
         )
     }
 }

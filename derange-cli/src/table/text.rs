@@ -98,6 +98,15 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// The items with commas between them. More than 20 would bury the rest of a message.
+pub(super) fn first_few(mut items: impl Iterator<Item = String>) -> String {
+    let shown = Vec::from_iter(items.by_ref().take(20)).join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
 /// Looks past apostrophes, so that `=x` and `'=x` stay distinct when both are defused.
 fn is_formula(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])

@@ -5,10 +5,7 @@ use std::cell::Cell;
 use anyhow::{Result, bail, ensure};
 
 use super::book::Sheet;
-use crate::table::text::{key, quoted};
-
-/// More names than this would bury the rest of a message.
-const LISTED: usize = 20;
+use crate::table::text::{first_few, key, quoted};
 
 /// The sheets that the user names. Each workbook that is read takes the next.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -21,20 +18,7 @@ pub struct Sheets {
     workbooks: Cell<usize>,
 }
 
-/// What `--sheet` says about one workbook.
-#[derive(Default)]
-pub struct Wish<'a> {
-    name: Option<&'a str>,
-    /// How many workbooks were read before it.
-    earlier: usize,
-}
-
 impl Sheets {
-    pub(super) fn take(&self) -> Wish<'_> {
-        let earlier = self.workbooks.replace(self.workbooks.get() + 1);
-        Wish { name: self.names.get(earlier).map(String::as_str), earlier }
-    }
-
     /// Fails if a name is left over, once every file has been read.
     pub fn check_used(&self) -> Result<()> {
         let workbooks = self.workbooks.get();
@@ -45,17 +29,16 @@ impl Sheets {
 }
 
 /// The index of the sheet to read. A number counts the tabs that a spreadsheet shows.
-pub fn choose(sheets: &[Sheet], wish: Wish) -> Result<usize> {
+pub fn choose(sheets: &[Sheet], wishes: &Sheets) -> Result<usize> {
+    let earlier = wishes.workbooks.replace(wishes.workbooks.get() + 1);
     let tabs = Vec::from_iter((0..sheets.len()).filter(|&at| !sheets[at].hidden));
     let filled = Vec::from_iter((1..).zip(&tabs).filter(|&(_, &at)| sheets[at].has_content()));
     let entry = |&(number, &at): &(usize, &usize)| format!("{number} {}", quoted(&sheets[at].name));
-    let mut list = Vec::from_iter(filled.iter().take(LISTED).map(entry));
-    list.extend(filled.get(LISTED).map(|_| "...".into()));
-    let list = if list.is_empty() { "none".into() } else { list.join(", ") };
+    let list = if filled.is_empty() { "none".into() } else { first_few(filled.iter().map(entry)) };
 
-    if let Some(name) = wish.name {
+    if let Some(name) = wishes.names.get(earlier) {
         let wanted = key(name);
-        let exact = sheets.iter().position(|sheet| sheet.name == name);
+        let exact = sheets.iter().position(|sheet| sheet.name == *name);
         let alike = || sheets.iter().position(|sheet| key(&sheet.name) == wanted);
         let numbered = || tabs.get(wanted.parse::<usize>().ok()?.checked_sub(1)?).copied();
         let Some(at) = exact.or_else(alike).or_else(numbered) else {
@@ -77,7 +60,7 @@ pub fn choose(sheets: &[Sheet], wish: Wish) -> Result<usize> {
                 quoted(&hidden.name)
             )
         }
-        _ if wish.earlier == 0 => {
+        _ if earlier == 0 => {
             bail!("several sheets have content: {list}; choose one with --sheet, by name or number")
         }
         _ => bail!(

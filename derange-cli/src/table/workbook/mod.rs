@@ -21,7 +21,7 @@ mod xml;
 
 use std::panic::{self, UnwindSafe};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::{Mark, grid::Grid, text::quoted};
 use book::Book;
@@ -35,7 +35,7 @@ pub fn read(
     notes: &mut Vec<String>,
 ) -> Result<(Grid, Vec<Mark>)> {
     let mut book = open(bytes)?;
-    let chosen = choice::choose(&book.sheets, sheets.map(Sheets::take).unwrap_or_default())?;
+    let chosen = choice::choose(&book.sheets, sheets.unwrap_or(&Sheets::default()))?;
     let sheet = book.sheets.swap_remove(chosen);
     let name = format!("the sheet {}", quoted(&sheet.name));
     notes.push(format!("read {name}"));
@@ -44,8 +44,6 @@ pub fn read(
 
 fn open(bytes: &[u8]) -> Result<Book> {
     if !bytes.starts_with(b"PK") {
-        let stream = Vec::from_iter("EncryptedPackage".encode_utf16().flat_map(u16::to_le_bytes));
-        ensure!(memchr::memmem::find(bytes, &stream).is_none(), package::ENCRYPTED);
         return without_panic(|| xls::read(bytes));
     }
     let package = Package::open(bytes)?;

@@ -1,6 +1,6 @@
 //! Lays a sheet out in rows, once they are known to be within the limits.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::book::{Sheet, Text, Texts};
 use crate::table::{Mark, MarkKind, grid::Grid, limits};
@@ -29,7 +29,7 @@ pub fn lay_out(
         limits::check_unpacked(size)
     })?;
 
-    let mut grid = Grid::new();
+    let mut grid = Grid::default();
     let mut marks = std::mem::take(&mut sheet.marks);
     marks.retain(|mark| sheet.totals.binary_search(&((mark.line - 1) as u32)).is_err());
     let mut hidden = sheet.hidden_rows.iter().peekable();
@@ -60,20 +60,14 @@ fn extent(sheet: &Sheet) -> Result<(u32, usize)> {
     let ends = sheet.blocks.iter().map(|block| block.last);
     let lowest = ends.clone().max().unwrap_or_default();
     let widest = ends.max_by_key(|end| end.column).unwrap_or_default();
-    let (height, width) = (u64::from(lowest.row) + 1, u64::from(widest.column) + 1);
-    ensure!(height <= limits::LINES as u64, "it has more rows than the limit of {}", limits::LINES);
-    ensure!(
-        width <= limits::COLUMNS as u64,
-        "it has more columns than the limit of {}",
-        limits::COLUMNS
-    );
+    let height = (lowest.row as usize).saturating_add(1);
+    let width = (widest.column as usize).saturating_add(1);
+    limits::check_lines(height)?;
+    limits::check_columns(width)?;
     let far = if lowest == widest { lowest.to_string() } else { format!("{widest} and {lowest}") };
-    ensure!(
-        height * width <= limits::CELLS as u64,
-        "it reaches to {far}, and so has more cells than the limit of {}; clear any stray cells",
-        limits::CELLS
-    );
-    Ok((height as u32, width as usize))
+    limits::check_cells(height.saturating_mul(width))
+        .map_err(|error| anyhow!("{error}, since it reaches to {far}; clear any stray cells"))?;
+    Ok((height as u32, width))
 }
 
 /// Visits each row with its cells, of which a blank row has none, and whether it is a banner.

@@ -52,6 +52,8 @@ pub fn read(bytes: &[u8]) -> Result<Book> {
 /// The records of the workbook, which are one stream in a compound file.
 fn stream(bytes: &[u8]) -> Result<Vec<u8>> {
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(broken)?;
+    // This is how an xlsx or xlsb with a password is saved.
+    ensure!(!file.exists("EncryptedPackage"), ENCRYPTED);
     let Ok(mut found) = file.open_stream("Workbook").or_else(|_| file.open_stream("Book")) else {
         bail!(DOCUMENT)
     };
