@@ -117,6 +117,28 @@ def drawn(*arguments, **options):
     return list(csv.reader(io.StringIO(result.stdout.decode())))[1:]
 
 
+@pytest.mark.parametrize(
+    ("text", "cause", "way"),
+    [
+        ("a@x.org, b@x.org,\nc@x.org, d@x.org\n", "several people", "--no-header"),
+        ("name    home\nAlder   north\nBirch   south\n", "a title or a name", "--header"),
+        ("name,home\nAlder,north\nBirch\tnorth\n", "another separator", "--delimiter comma"),
+        ("name;home\nAlder;north\nBirch,north\n", "another separator", "--delimiter semicolon"),
+    ],
+)
+def test_pasted_text_with_two_readings_is_refused(text, cause, way):
+    result = assign(input=text.encode())
+    assert (result.returncode, result.stdout) == (1, b"")
+    assert cause in result.stderr.decode()
+    assert way.split()[0] in result.stderr.decode()
+    assert len(drawn(*way.split(), input=text.encode())) == 2
+
+
+@pytest.mark.parametrize("text", ["Ash\u2028Elm\nFir\n", "Ash\vElm\vFir", "Ash, Elm & Fir"])
+def test_pasted_lists_lose_nobody(text):
+    assert [row[0] for row in drawn(input=text.encode())] == ["Ash", "Elm", "Fir"]
+
+
 def test_a_heading_with_a_comma_after_it_takes_no_part():
     assert len(drawn("wrong/heading-comma.csv")) == 3
 

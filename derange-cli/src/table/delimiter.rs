@@ -15,6 +15,9 @@ use super::{
 /// A longer file is not parsed to see whether it is JSON. Its lines give it away in any case.
 const LONGEST_JSON: usize = 1 << 20;
 
+/// Word processors and apps for notes end a line with one of these inside a paragraph.
+const SOFT_BREAKS: [char; 3] = ['\u{b}', '\u{2028}', '\u{2029}'];
+
 /// Of two that fit equally well the earlier wins, being less likely to occur inside a cell.
 const DELIMITERS: [Delimiter; 3] = [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma];
 
@@ -23,6 +26,9 @@ pub fn split(text: &str, hints: &Hints, notes: &mut Vec<String>) -> Result<(Grid
     let (body, declared) = unwrap(text)?;
     let given = hints.delimiter.or(declared);
     let delimiter = given.unwrap_or_else(|| detect_delimiter(body, hints));
+    if given.is_none() && delimiter == Delimiter::None && text.contains(SOFT_BREAKS) {
+        return split(&text.replace(SOFT_BREAKS, "\n"), hints, notes);
+    }
     let mut grid = Grid::default();
     grid.fill(body, delimiter, usize::MAX)?;
     ensure!(grid.len() > 0, "the file is empty");
@@ -59,6 +65,9 @@ pub fn split(text: &str, hints: &Hints, notes: &mut Vec<String>) -> Result<(Grid
         notes.extend(divided.map(|name| {
             format!("each line is one name, such as {} (see --delimiter)", quoted(name))
         }));
+    }
+    if given.is_none() {
+        refuse_other_delimiter(&grid, top.row)?;
     }
     check_rows(&grid, top, delimiter, notes)?;
     Ok((grid, top))
@@ -170,6 +179,23 @@ fn detect_delimiter(body: Cursor, hints: &Hints) -> Delimiter {
     };
     let candidates = DELIMITERS.into_iter().chain([Delimiter::Pipe, Delimiter::None]);
     candidates.min_by_key(|&delimiter| Reverse(score(delimiter))).unwrap_or(Delimiter::None)
+}
+
+/// Refuses a row of a table that was added with another delimiter, and so would be one long name.
+fn refuse_other_delimiter(grid: &Grid, top: usize) -> Result<()> {
+    for row in grid.below(top).filter(|&row| grid.written(row) == 1 && grid.width(top) > 1) {
+        // "Oak, Holm" is a name.
+        let text = grid.cell(row, 0);
+        ensure!(
+            !text.replace(", ", "").contains([',', ';', '\t']),
+            "line {}: {} has another separator than line {}; use the same one, or give \
+             --delimiter if this is one name",
+            grid.line(row),
+            quoted(text),
+            grid.line(top)
+        );
+    }
+    Ok(())
 }
 
 /// Refuses rows whose cells have evidently slipped, and notes those that may have.

@@ -232,7 +232,7 @@ impl Grid {
         after_rule(row + 1) && !after_rule(row + 2) && self.len() > row + 2
     }
 
-    /// Makes each cell of the only row a row of its own. "and" may stand before the last, and a
+    /// Makes each cell of the only row a row of its own. "and" or "&" may stand before the last, and a
     /// label such as "Names:" before the first.
     pub fn into_list(self) -> Self {
         let mut names: Vec<_> = self.row(0).filter(|cell| !cell.is_empty()).collect();
@@ -244,9 +244,10 @@ impl Grid {
         if let Some(last) = names.pop() {
             let last =
                 ["and ", "& "].iter().find_map(|word| last.strip_prefix(word)).unwrap_or(last);
-            let two = last
-                .split_once(" and ")
-                .filter(|_| !names.iter().any(|name| name.contains(" and ")));
+            // If other names have the word too, they are couples.
+            let joins = [" and ", " & "].into_iter();
+            let mut unused = joins.filter(|word| !names.iter().any(|name| name.contains(word)));
+            let two = unused.find_map(|word| last.split_once(word));
             names.extend(two.map_or(vec![last], |(first, second)| vec![first, second]));
         }
         let mut list = Self { text: String::new(), ends: Vec::new(), records: Vec::new(), ..self };

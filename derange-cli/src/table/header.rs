@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, fmt, ops::Range};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 use super::{
     content::is_address,
@@ -62,6 +62,15 @@ pub fn find(grid: &Grid, hints: &Hints) -> Result<Top> {
     if let Some(is_header) = hints.header {
         return Ok(Top { row, is_header });
     }
+    ensure!(
+        grid.filled(row) == 1 || !grid.row(row).all(is_address),
+        HeaderDoubt(format!(
+            "line {}: {} could be several people, or one with several addresses; write one person \
+             on each line, or give --no-header if each line is one already",
+            grid.line(row),
+            shown(grid, row)
+        ))
+    );
     if grid.row(row).any(is_address) {
         return Ok(Top { row, is_header: false });
     }
@@ -265,15 +274,17 @@ impl Top {
     }
 }
 
-/// Whether the first line of a list is the only one that is a label, holds a year, or has a blank
-/// row below it.
+/// Whether the first line of a list is the only one that is a label, holds a year, has a heading
+/// among columns that are lined up with spaces, or has a blank row below it.
 fn starts_with_title(grid: &Grid) -> bool {
     let only_first = |test: &dyn Fn(usize) -> bool| test(0) && !below(grid, 0).any(test);
     let is_year = |word: &str| word.parse().is_ok_and(|year: u32| (1900..2100).contains(&year));
+    let has_heading = |text: &str| text.contains("  ") && text.split("  ").any(is_usual);
     grid.len() > 2
         && grid.filled(0) == 1
         && (only_first(&|row| is_label(grid.first_text(row)))
             || only_first(&|row| grid.first_text(row).split([' ', '/', '-']).any(is_year))
+            || only_first(&|row| has_heading(grid.first_text(row)))
             || only_first(&|row| row + 1 < grid.len() && grid.after_blank(row + 1)))
 }
 
