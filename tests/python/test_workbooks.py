@@ -200,12 +200,14 @@ def test_a_merged_cell_fills_its_rows_and_a_title_stays_one(assign):
     rows = [["Gifts"], [], *(row if n % 2 or not n else row[:1] for n, row in enumerate(FAMILY))]
     ranges = ["A1:B2", "B4:B5", "B6:B7", "B8:B1048576"]
     first = xlsx({"S": xlsx_rows(rows)}, "".join(f'<mergeCell ref="{r}"/>' for r in ranges))
+    areas = struct.pack("<17H", 4, 0, 1, 0, 1, 3, 4, 1, 1, 5, 6, 1, 1, 7, 65535, 1, 1)
+    second = xls({"S": rows}, last=xls_record(0xE5, areas))
     span = 't:number-rows-spanned="2"'
     rows[0] = [ods_cell("Gifts", f'{span} t:number-columns-spanned="2"')]
     for n in [3, 5, 7]:
         rows[n] = [rows[n][0], ods_cell(rows[n][1], span)]
         rows[n + 1] = [*rows[n + 1], "<t:covered-table-cell/>"]
-    for saved in [first, ods({"S": ods_rows(rows)})]:
+    for saved in [first, second, ods({"S": ods_rows(rows)})]:
         out, summary = assign(saved, "--apart", "household")
         assert out == drawn
         assert "a merged cell counts in each" in summary
@@ -416,6 +418,10 @@ REFUSED = {
     "far cell": (lambda: sheet_of('<row><c r="XFD1048576"><v>1</v></c></row>'), "XFD1048576"),
     "one string down": (
         lambda: sheet_of('<row><c t="s"><v>0</v></c></row>' * 9999, strings=LARGE),
+        "limit of 256 MiB",
+    ),
+    "one string down xls": (
+        lambda: xls({"S": [["x" * 30_000]]}, last=xls_record(0xFD, bytes(10)) * 9999),
         "limit of 256 MiB",
     ),
     "one string across": (

@@ -32,6 +32,13 @@ const WIDE: u8 = 0x01;
 const HAS_PHONETICS: u8 = 0x04;
 const HAS_RUNS: u8 = 0x08;
 
+/// An entry in the table of strings that cells share.
+struct SharedString {
+    characters: u16,
+    /// Whether some of it is struck through.
+    is_struck: bool,
+}
+
 pub fn read(bytes: &[u8]) -> Result<Book> {
     let surveys = surveys(&stream(bytes)?)?;
     let mut options = XlsOptions::default();
@@ -107,12 +114,12 @@ fn surveys(stream: &[u8]) -> Result<Vec<Survey>> {
         }
         limits::check_parts(starts.len(), "sheets")
     })?;
-    let struck = struck_strings(&strings, &styles)?;
+    let strings = shared_strings(&strings, &styles)?;
 
-    let (mut surveys, mut read) = (Vec::new(), 0);
+    let (mut surveys, mut read, mut unpacked) = (Vec::new(), 0, 0);
     for start in starts {
         let mut rest = stream.get(start..).unwrap_or_default();
-        surveys.push(survey(&mut rest, &styles, &struck)?);
+        surveys.push(survey(&mut rest, &styles, &strings, &mut unpacked)?);
         // The size of the file bounds the time only if no sheet is read twice.
         read += stream.len() - rest.len() - start;
         ensure!(read <= stream.len(), damaged("its sheets overlap"));
@@ -131,12 +138,12 @@ fn format_code(record: &Record, is_excel_95: bool) -> Result<String> {
     Ok(encoding_rs::mem::decode_latin1(bytes).into())
 }
 
-/// Whether each shared string has some text that is struck through. The table of strings is cut
-/// into `pieces`, and one that starts amid characters first says again whether they are wide.
-fn struck_strings(pieces: &[Vec<u8>], styles: &Styles) -> Result<Vec<bool>> {
+/// The table is cut into `pieces`. One that starts amid the characters of a string first says
+/// again whether they are wide.
+fn shared_strings(pieces: &[Vec<u8>], styles: &Styles) -> Result<Vec<SharedString>> {
     let table = Record { kind: SHARED_STRINGS, data: pieces.concat() };
     let mut lengths = pieces.iter().map(Vec::len);
-    let (mut struck, mut at, mut piece_end) = (Vec::new(), 8, 0);
+    let (mut strings, mut at, mut piece_end) = (Vec::new(), 8, 0);
     while at < table.data.len() {
         let (characters, mut flags) = (table.u16(at)?, table.u8(at + 2)?);
         at += 3;
@@ -159,13 +166,20 @@ fn struck_strings(pieces: &[Vec<u8>], styles: &Styles) -> Result<Vec<bool>> {
             }
             at += if flags & WIDE != 0 { 2 } else { 1 };
         }
-        struck.push(styles.has_struck_run(&table, at, runs)?);
+        strings
+            .push(SharedString { characters, is_struck: styles.has_struck_run(&table, at, runs)? });
         at = (at + 4 * runs).saturating_add(phonetics);
     }
-    Ok(struck)
+    Ok(strings)
 }
 
-fn survey(rest: &mut &[u8], styles: &Styles, struck_strings: &[bool]) -> Result<Survey> {
+/// `unpacked` counts the shared text, of which calamine will make a copy for each cell.
+fn survey(
+    rest: &mut &[u8],
+    styles: &Styles,
+    strings: &[SharedString],
+    unpacked: &mut u64,
+) -> Result<Survey> {
     const HIDDEN: u8 = 0x20;
     let mut survey = Survey::default();
     for_each(rest, |record| {
@@ -188,9 +202,14 @@ fn survey(rest: &mut &[u8], styles: &Styles, struck_strings: &[bool]) -> Result<
             kind if CELLS.contains(&kind) => {
                 let place = Place { row: number(0)?, column: number(2)? };
                 survey.set_style(place, style(4)?);
-                if kind == STRING_CELL && struck_strings.get(record.u32(6)? as usize) == Some(&true)
+                if kind == STRING_CELL
+                    && let Some(string) = strings.get(record.u32(6)? as usize)
                 {
-                    survey.struck.insert(place);
+                    *unpacked += u64::from(string.characters);
+                    limits::check_unpacked(*unpacked)?;
+                    if string.is_struck {
+                        survey.struck.insert(place);
+                    }
                 }
             }
             _ => {}
