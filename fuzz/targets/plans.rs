@@ -18,6 +18,9 @@ enum Rule {
     Groups([[u8; 7]; 2]),
     Blocks([[u8; 7]; 2]),
     Shape(u8),
+    /// For each target: its least, and how much more it may have.
+    Loads([[u8; 2]; 7]),
+    Capacities([u8; 7]),
 }
 
 type Pair = (usize, usize);
@@ -35,6 +38,13 @@ struct Model {
     groups: Option<[[u32; 7]; 2]>,
     blocks: Option<[[u32; 7]; 2]>,
     shape: u32,
+    /// The least and the most of each target. Without them, loads are even.
+    bounds: Option<[[u32; 7]; 2]>,
+    are_costs_first: bool,
+}
+
+fn load(images: &[u32], target: usize) -> usize {
+    images.iter().filter(|&&image| image as usize == target).count()
 }
 
 impl Model {
@@ -84,6 +94,18 @@ impl Model {
                 self.shape = (shape % 4).into();
                 ok(unsafe { derange_rules_set_shape(rules, self.shape) });
             }
+            Rule::Loads(given) if two_sided => {
+                let least = given.map(|[least, _]| u32::from(least % 3));
+                let most = given.map(|[least, more]| u32::from(least % 3 + more % 6));
+                (self.bounds, self.are_costs_first) = (Some([least, most]), true);
+                ok(unsafe { derange_rules_set_loads(rules, least.as_ptr(), most.as_ptr()) });
+            }
+            Rule::Capacities(given) if two_sided => {
+                let most = given.map(|most| u32::from(most % 6));
+                (self.bounds, self.are_costs_first) = (Some([[0; 7], most]), false);
+                ok(unsafe { derange_rules_set_capacities(rules, most.as_ptr()) });
+            }
+            Rule::Loads(_) | Rule::Capacities(_) => {}
         }
     }
 
@@ -102,14 +124,20 @@ impl Model {
         images.iter().enumerate().map(|(i, &to)| (i / self.k, to as usize)).collect()
     }
 
+    /// The least and the most that a target may receive.
+    fn bounds(&self, to: usize) -> [usize; 2] {
+        let total = self.n * self.k;
+        let even = [total / self.targets, total.div_ceil(self.targets)];
+        self.bounds.map_or(even, |bounds| bounds.map(|side| side[to] as usize))
+    }
+
     /// Whether a choice of allowed images keeps the rules about the whole.
     fn holds(&self, images: &[u32]) -> bool {
         let pairs = self.pairs(images);
-        let loads = (0..self.targets).map(|to| pairs.iter().filter(|pair| pair.1 == to).count());
         let one_way = || pairs.iter().filter(|&&(a, b)| !pairs.contains(&(b, a))).count();
         let spread =
             |seen: u32, _| pairs.iter().fold(seen, |seen, (a, b)| seen | (seen >> a & 1) << b);
-        loads.clone().min().unwrap() + 1 >= loads.max().unwrap()
+        (0..self.targets).all(|to| load(images, to) >= self.bounds(to)[0])
             && self.required.iter().all(|pair| pairs.contains(pair))
             && match self.shape {
                 DERANGE_SHAPE_NO_MUTUAL_PAIRS => one_way() == pairs.len(),
@@ -123,7 +151,7 @@ impl Model {
 
     /// Appends to `found` every valid way to go on from `images`.
     fn complete(&self, images: &mut Vec<u32>, found: &mut Vec<Vec<u32>>) {
-        let (from, most) = (images.len() / self.k, (self.n * self.k).div_ceil(self.targets));
+        let from = images.len() / self.k;
         if from == self.n {
             return found.extend(self.holds(images).then(|| images.clone()));
         }
@@ -131,7 +159,7 @@ impl Model {
             if images.len().is_multiple_of(self.k) { 0 } else { images[images.len() - 1] + 1 };
         for to in first..self.targets as u32 {
             if self.allows(from, to as usize)
-                && images.iter().filter(|&&it| it == to).count() < most
+                && load(images, to as usize) < self.bounds(to as usize)[1]
             {
                 images.push(to);
                 self.complete(images, found);
@@ -144,7 +172,11 @@ impl Model {
         let mut found = Vec::new();
         self.complete(&mut Vec::new(), &mut found);
         let cost = |pair: &Pair| self.costs.get(pair).map_or(0, |&cost| i64::from(cost));
-        found.into_iter().min_set_by_key(|images| self.pairs(images).iter().map(cost).sum::<i64>())
+        found.into_iter().min_set_by_key(|images| {
+            let cost = self.pairs(images).iter().map(cost).sum::<i64>();
+            let squares = (0..self.targets).map(|to| load(images, to).pow(2) as i64).sum();
+            if self.are_costs_first { [cost, squares] } else { [squares, cost] }
+        })
     }
 
     unsafe fn check_conflict(&self, rules: *const derange_rules, impossible: bool) {
