@@ -325,6 +325,15 @@ def test_the_summary_claims_the_fewest_repeats_only_if_they_are():
     assert claims[True, True] and claims[False, False] and not claims[True, False]
 
 
+def test_the_summary_is_certain_of_the_fewest_even_where_weights_differ():
+    save("r.csv", ["name,home", "A,x", "B,x", "C,y", "D,y"])
+    save("one.csv", ["from,to", "A,C", "B,D", "C,A", "D,B"])
+    save("two.csv", ["from,to", "A,D", "B,C", "C,B", "D,A"])
+    files = "r.csv --apart home {0} one.csv {0} one.csv {0} two.csv"
+    assert "4 repeats could not be avoided" in summary(files.format("--avoid"))
+    assert "  Changed: " in summary(files.format("--keep"))
+
+
 @pytest.mark.parametrize("form", ["csv", "json", "table"])
 def test_a_history_honours_the_encoding(form, folder):
     save("r.csv", ["name", "Клён", "Берёза", "Ясень"])
@@ -395,6 +404,7 @@ def test_an_approximate_draw_says_so_and_exact_refuses():
         ("names.txt --avoid family.csv", 1, ['"from" and "to"', "family.csv"]),
         ("names.txt --avoid absent.csv", 1, ["absent.csv"]),
         ("names.txt --each 7", 1, ["only 6 to go to"]),
+        ("names.txt --each 4 --shape no-mutual", 1, ["takes 9 people, but names.txt has 7"]),
         ("names.txt --each 0", 2, ["--each"]),
         ("names.txt --each 2 --shape pairs", 2, ["--each must be 1"]),
         ("class.csv --to teams.csv --shape pairs", 2, ["--shape cannot go with --to"]),

@@ -89,7 +89,10 @@ def test_summary_and_a_column_of_least(run):
     "bids",
     [
         ["from,to,bid", "p0,p2,1", "p0,p2,1.0", "p0,p1,-1"],
+        ["from,to,bid", "p0,p1,", "p0,p2,", "p0,p2,1"],
         ['[{"from": "p0", "to": "p2", "bid": 1}]'],
+        ['[{"from": "p0", "to": "p2", "bid": 1}, {"from": "p0", "to": "p1", "bid": null}]'],
+        ["from  to  bid", "p0    p2  1", "p0    p1"],
         ["from  to  bid", "p0    p2  1"],
     ],
 )
@@ -110,6 +113,7 @@ def test_every_format_without_a_second_table(run, bids):
         (["p0,r0,1"], "--least 2 --capacity max", "above --capacity for r1 (2 > 1)"),
         (["p0,r0,1"], "--least 3", "asks for 6 in all, for r0 (3), r1 (3)"),
         (["p0,r0,1"], "--least 1 --forbid f.csv", "r1"),
+        (["p0,r0,1"], "--least 1 --forbid f.csv", "--least asks for 1 there"),
         (["p0,r0,1"], "-o b.csv", "would overwrite the file of --bids"),
         (["p0,r0,1", *(f"p{a},r1,999999999" for a in (1, 2, 3))], "--keep f.csv", "32 bits"),
     ],
@@ -149,3 +153,14 @@ def test_a_large_conference_fits_with_keep_and_avoid(run):
     options = "--each 3 --capacity 15 --keep k.csv --avoid a.csv"
     done = run(f"{TWO} {options}", k=result(old[0][:3000]), a=result(old[1]), **files)
     assert set(old[0][:3000]) <= set(drawn(done)) and not set(old[1]) & set(drawn(done))
+
+
+def test_a_large_conference_fits_with_several_years_to_avoid(run):
+    rng = random.Random(1)
+    bids = {(a, b): rng.randint(-2, 3) for a in range(2000) for b in rng.sample(range(700), 12)}
+    old = [[(a, (3 * a + i + 9 * k) % 700) for a in range(2000) for i in range(3)] for k in range(5)]
+    files = {"p": names("p", 2000), "r": names("r", 700), "b": bid_table(bids)}
+    files.update({f"y{k}": result(year) for k, year in enumerate(old)})
+    options = "--each 3 --capacity 15 --keep k.csv --avoid y0.csv y1.csv y2.csv y3.csv y4.csv"
+    got = set(drawn(run(f"{TWO} {options}", k=result(old[4][:3000]), **files)))
+    assert got & set(itertools.chain(*old)) == set(old[4][:3000])

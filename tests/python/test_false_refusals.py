@@ -55,27 +55,46 @@ GROUPS = {
 WISHES = split("socks, a good book, tea, Lego, gloves, anything!, gift card ($20), no sweets")
 HEADINGS = split("name, Name, Full name, Student, Participant, Employee, Your name")
 FORMS = ["{0}", "{0} {1}", "{0} {1}", "{0} {1}", "{1}, {0}", "{0} {1:.1}."]
+SIZES = [4, 5, 6, 8, 10, 12, 16, 24, 30, 60, 100]
+WITH_LEAVERS = 0.3
 
 
 def people(rng):
-    """Names that all differ. A few are typed in lower case, or lack their surname."""
-    size, form, names = rng.choice([4, 5, 6, 8, 10, 12, 16, 24, 30, 60]), rng.choice(FORMS), {}
-    while len(names) < size:
+    """Names that all differ: those who are here, and up to three who have left.
+
+    A few are typed in lower case, or lack their surname.
+    """
+    size, form, names = rng.choice(SIZES), rng.choice(FORMS), {}
+    # Of first names alone, the list has too few for the largest roster.
+    size = min(size, 60) if form == "{0}" else size
+    leavers = rng.choice([1, 1, 2, 3]) if rng.random() < WITH_LEAVERS else 0
+    while len(names) < size + leavers:
         own = form if rng.random() > 0.03 else "{0}"
         name = own.format(rng.choice(FIRST), rng.choice(LAST))
         names[name.lower()] = name if rng.random() > 0.03 else name.lower()
-    return list(names.values())
+    return list(names.values())[:size], list(names.values())[size:]
 
 
-def roster(seed):
-    """The names, the text of the file, and the options."""
-    rng = random.Random(seed)
-    names = people(rng)
+def as_csv(rows, delimiter=","):
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(rows)
+    return text.getvalue()
+
+
+def last_result(rng, names, leavers):
+    """One loop through the leavers and all who are here, but for up to two newcomers."""
+    then = names[: len(names) - rng.choice([0, 0, 1, 2])] + leavers
+    rng.shuffle(then)
+    return as_csv([("from", "to"), *zip(then, then[1:] + then[:1], strict=True)])
+
+
+def roster(rng, names, leavers):
+    """The text of the file, and the options. Some tables exclude one of the leavers."""
     if rng.random() < 0.2:
         mark = rng.choice(["", "", "- ", "{}. "])
         text = "".join(f"{mark.format(n)}{name}\n" for n, name in enumerate(names, 1))
         # Lines such as "Smith, Ann" are also a table of two columns, so the command rightly asks.
-        return names, text, ["--delimiter=none"] if "," in text else []
+        return text, ["--delimiter=none"] if "," in text else []
 
     heading = rng.choice(list(GROUPS))
     count = min(len(GROUPS[heading]), rng.randint(3, max(3, len(names) // 2)))
@@ -96,17 +115,26 @@ def roster(seed):
         # Some people give nothing but their name.
         chance = 1 if rng.random() < gaps / 4 else gaps
         rows.append([name, *(blank if rng.random() < chance else cell for cell in details)])
+    options = ["--apart", heading] if rng.random() < 0.8 else []
+    # A bare "Sara" is not plainly absent from a roster that has Sarah.
+    if leavers and " " in leavers[0] and rng.random() < 0.3:
+        cells = ["not", *rng.sample([leavers[0], *[""] * (len(names) - 1)], len(names))]
+        rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
+        options += ["--exclude", "not"]
     if rng.random() < 0.15:
         rows = [[n or "No.", *row] for n, row in enumerate(rows)]
-    text = io.StringIO()
-    csv.writer(text, delimiter=rng.choice(",,;\t")).writerows(rows)
-    return names, text.getvalue(), ["--apart", heading] if rng.random() < 0.8 else []
+    return as_csv(rows, rng.choice(",,;\t")), options
 
 
 def failure(seed, folder):
     """What went wrong with one roster, if anything did."""
-    names, text, options = roster(seed)
+    rng = random.Random(seed)
+    names, leavers = people(rng)
+    text, options = roster(rng, names, leavers)
     (folder / "roster").write_text(text, encoding="utf-8")
+    if leavers:
+        (folder / "last").write_text(last_result(rng, names, leavers), encoding="utf-8")
+        options += ["--avoid", "last"]
     command = [COMMAND, "assign", "roster", "--seed=1", "--format=json", *options]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
     if done.returncode:

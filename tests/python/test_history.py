@@ -116,6 +116,26 @@ def test_someone_who_has_left_is_harmless(run, roster, earlier, leaver):
     assert drawn(done) and leaver in done.stderr and "first names" not in done.stderr
 
 
+STAFF = [f"{name} Wood" for name in ["Bob", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ida"]]
+
+
+def test_among_many_a_shared_first_name_needs_another_sign(run):
+    def roster(email, partner):
+        rows = [f"Ann Lee,{email},{partner}", "Tom Roy,,Ann Berg", "Uma Ng,,"]
+        return " / ".join(["name,email,not", *rows, *(f"{name},," for name in STAFF)])
+
+    last = loop("Ann Berg", "Zoe Orr", "Tom Roy", *STAFF)
+    assert drawn(run("r --exclude not --avoid last", r=roster("ann@x.org", ""), last=last))
+    refused(run("r --exclude not", r=roster("ann@x.org", "Tom Roy")), "another surname")
+    for option in ["--exclude not", "--avoid last"]:
+        refused(run(f"r {option}", r=roster("a.berg@x.org", "")), "another surname")
+
+
+def test_a_leaver_whom_a_rule_names_too_is_harmless(run):
+    roster = "name,not / Alder,Rowan / Birch, / Cedar, / Elm,"
+    assert drawn(run("r --exclude not --avoid last", r=roster, last=loop("Rowan", "Birch", "Elm")))
+
+
 def test_someone_who_is_plainly_absent_is_harmless_unless_a_rule_needs_them(run):
     roster = "name,one,two / Alder,Rowan,Rowan; Elm / Birch,, / Cedar,, / Elm,,"
     done = run("roster --exclude one", roster=roster)

@@ -123,6 +123,35 @@ DOUBTED = [
     (homes("a", "Ditto", *"bbcc"), "--apart home", "", ['"Ditto"', "the value above"]),
     ("name / Ash / Oak", "--to other", "name / ash", ['"Ash" on line 2', "--apart name"]),
     ("Ash / Oak", "--to other --each 2", "Oak / Ash", ['"Oak" on line 2', "--apart 1"]),
+    *(
+        (f"name,quiz,test / {QUIZZES} / {row}", "", "", [f'"{row.split(",")[0]}" on line 7'])
+        for row in ["Highest,9,19", "Out of,10,20", "Std Dev,1.3,3.35", "Keskiarvo,7.8,14.8"]
+    ),
+    (f"name,quiz,test / Max. Marks,10,20 / {QUIZZES}", "", "", ['"Max. Marks" on line 2']),
+    (f"name,quiz,test / {QUIZZES} / Max,9,19 / Min,6,11", "", "", ['"Max"', '"Min"']),
+    *(
+        (f"{title} / {names}", "", "", [f'"{title}" on line 1', "title"])
+        for title, names in [
+            ("Office Party", TREES),
+            ("Bureau Nord", TREES),
+            ("WICHTELN", TREES),
+            ("Office Party", FULL_NAMES),
+            ("Wood Family", FULL_NAMES),
+            ("Mill Lane Winter Gifts", FULL_NAMES),
+        ]
+    ),
+    *(
+        (PANEL, "--to other", other, ["other: ", words])
+        for other, words in [
+            ("Essay topics / Rome / Old maps / Tides / Salt", '"Essay topics" on line 1'),
+            ("Rome / Old maps (withdrawn) / Tides", '"Old maps (withdrawn)"'),
+            ("Rome / Tides / Deadline: 3 May", '"Deadline: 3 May"'),
+            ("Ann Lee / Bo Wu / Lee, Ann", "twice"),
+            ("Old maps / Tides / Old maps.", "twice"),
+            ("reviewer / Ann / Bo (in Rome) / Cy", '"Bo (in Rome)"'),
+        ]
+    ),
+    ("name,not / Al Oak,Bo Ash / Bo Yew, / Cy Fir, / Di Elm,", "--exclude not", "", ["surname"]),
 ]
 
 
@@ -198,6 +227,8 @@ CLEAN = [
     ("id,set / 407,a / 112,a / 950,b / 301,b", "--apart set"),
     ("email,pupil / a@example.org,Ash / o@example.org,Oak", ""),
     ("Ash / Oak / Yew de la Forêt / Fir Jr. /  / Elm", ""),
+    ("name,set,fee / Ash,a,5 / Oak,b,5 / Yew,a,10 / Fir,b,20", ""),
+    ("name,not / Al B.,Bo C. / Bo D., / Cy E.,", "--exclude not"),
     ("name / Érable / Miloš / O’Fir / Çam / Føhre", ""),
 ]
 
@@ -361,3 +392,74 @@ def test_a_surname_is_part_of_the_name_everywhere(run):
         run, roster, "--surname Last --exclude not --forbid other", "from,to / Ash Wood,Yew"
     )
     assert {to for origin, to in drawn if origin == "Ash Wood"} == {"Oak Dale"}
+
+
+def test_targets_may_be_worded_freely(run):
+    targets = ["Red Team", "Graphs: a survey", "Room 3 (upstairs)", "Take out the bins", "Email"]
+    targets += ["French to English", "English to French", "C basics", "C++ basics", "Salt", "Tea"]
+    assert matches(run(PANEL, "--to other", " / ".join(targets)))
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("Total,,", "a total"),
+        ("Elm (left),a,", "a remark"),
+        ("Ash Wood,a, / Wood Ash,b,", "twice"),
+        ("Elm,Côte, / Fir,Cote,", '"Cote"'),
+        ("Elm,ditto,", "the value above"),
+        ("Elm,a,Fir / Fir,b,Elm", "--exclude-both"),
+    ],
+)
+def test_every_row_and_value_of_a_large_roster_is_checked(run, row, cause):
+    rows = [f"p{i},h{i}," for i in range(22_000)]
+    rows.insert(20_500, row)
+    done = run(" / ".join(["name,home,with", *rows]), "--apart home --apart with")
+    assert done.returncode == 1 and cause in done.stderr, done.stderr
+
+
+def test_a_slip_is_found_after_any_number_of_leavers(run):
+    roster = " / ".join([*(f"p{i}" for i in range(3000)), "Birch"])
+    last = " / ".join(["from,to", *(f"p{i},p{i + 5000}" for i in range(3000)), "p0,Brich"])
+    done = run(roster, "--forbid other", last)
+    assert done.returncode == 1 and "1 doubt" in done.stderr and '"Brich"' in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("heading", "ash", "oak"),
+    [
+        ("manager", "Ash Wood", "Oak Wood"),
+        ("chef", "Ash", "Oak"),
+        ("chef", "Ash@x.org", "Oak@x.org"),
+        ("manager_id", "0", "3"),
+    ],
+)
+def test_apart_keeps_a_manager_from_their_reports(run, heading, ash, oak):
+    names, cells = TREES.split(" / "), ["", ash, ash, "", oak, oak]
+    rows = (f"{name} Wood,{n},{name}@x.org,{cells[n]}" for n, name in enumerate(names))
+    roster = " / ".join([f"name,id,email,{heading}", *rows])
+    teams = [{f"{name} Wood" for name in team} for team in (names[:3], names[3:])]
+    drawn = possible(run, roster, f"--apart {heading}")
+    assert len(drawn) == 18 and not any(set(match) <= team for match in drawn for team in teams)
+    assert "from their groups: Ash Wood, Oak Wood." in run(roster, f"--apart {heading}").stderr
+
+
+def test_apart_keeps_a_person_from_the_target_that_their_value_names(run):
+    drawn = possible(
+        run, "name,mentor / Ash,Elm / Oak,Fir", "--to other --apart mentor", "name,mentor / Elm, / Fir,"
+    )
+    assert drawn == {("Ash", "Fir"), ("Oak", "Elm")}
+
+
+@pytest.mark.parametrize(
+    "roster", [homes(*["Yew"] * 3, *["Red"] * 3), "id,home / 1,2 / 2,1 / 3,1 / 4,2"]
+)
+def test_a_group_may_have_someones_name_by_chance(run, roster):
+    done = run(roster, "--apart home")
+    assert matches(done) and "from their groups" not in done.stderr
+
+
+def test_an_absent_name_with_a_comma_is_one_name(run):
+    rows = (f'"Wood, {name}",' for name in [*TREES.split(" / "), "Elm", "Fir"])
+    done = run(" / ".join(["name,not", '"Hill, Box","Dale, Ash"', *rows]), "--exclude not")
+    assert matches(done) and 'skipped "Dale, Ash"' in done.stderr

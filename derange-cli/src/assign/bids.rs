@@ -4,7 +4,7 @@ use super::capacities;
 use super::matches::Match;
 use super::options::Options;
 use super::phrases::{Faults, Report};
-use super::result::{self, File, Purpose};
+use super::result::{self, BidCell, File, Purpose};
 use super::roster::Sides;
 use crate::table::quoted;
 use anyhow::Result;
@@ -33,29 +33,22 @@ impl Bids {
         report.doubts.append(&mut file.doubts);
 
         let (mut firsts, mut faults) = (BTreeMap::new(), Faults::default());
-        for ((from, to), cell) in &cells {
-            let Some(bid) = number(&cell.text) else {
-                faults.add(|| {
-                    format!(
-                        "{source}: {}: the bid is {}, but --bids needs a whole number of at most \
-                         nine digits, such as 2, 0 or -1",
-                        cell.place,
-                        quoted(&cell.text)
-                    )
-                });
+        for ((from, to), BidCell { place, text }) in &cells {
+            let Some(bid) = number(text) else {
+                faults.add(format!(
+                    "{source}: {place}: the bid is {}, but --bids needs a whole number of at most \
+                     nine digits, such as 2, 0 or -1",
+                    quoted(text)
+                ));
                 continue;
             };
-            let (first, place) = *firsts.entry((*from, *to)).or_insert((bid, &cell.place));
+            let (first, first_place) = *firsts.entry((*from, *to)).or_insert((bid, place));
             if first != bid {
-                faults.add(|| {
-                    format!(
-                        "{source}: {}: {} to {} has the bid {bid}, but {first} in {place}; remove \
-                         one of them",
-                        cell.place,
-                        sides.people.name(*from),
-                        sides.places().name(*to)
-                    )
-                });
+                let (from, to) = (sides.people.name(*from), sides.places().name(*to));
+                faults.add(format!(
+                    "{source}: {place}: {from} to {to} has the bid {bid}, but {first} in \
+                     {first_place}; remove one of them"
+                ));
             }
         }
         faults.result()?;

@@ -16,17 +16,6 @@ pub struct Bounds {
     pub most: Option<Vec<u32>>,
 }
 
-/// What differs between the two options.
-struct Side {
-    option: &'static str,
-    words: &'static str,
-    /// What an empty cell means.
-    empty: u32,
-}
-
-const LEAST: Side = Side { option: "--least", words: "at least", empty: 0 };
-const MOST: Side = Side { option: "--capacity", words: "at most", empty: NO_LIMIT };
-
 impl Bounds {
     /// Fails with all the bad cells of a column together.
     pub fn read(
@@ -35,8 +24,8 @@ impl Bounds {
         columns: &Columns,
         report: &mut Report,
     ) -> Result<Self> {
-        let least = LEAST.read(options.least.as_deref(), columns.least, targets, report);
-        let most = MOST.read(options.capacity.as_deref(), columns.capacity, targets, report);
+        let least = read_bound("--least", &options.least, targets, columns, report);
+        let most = read_bound("--capacity", &options.capacity, targets, columns, report);
         Ok(Self { least: least?, most: most? })
     }
 
@@ -74,47 +63,41 @@ impl Bounds {
     }
 }
 
-impl Side {
-    /// The bounds in `column`, or else the number that was `given`.
-    fn read(
-        &self,
-        given: Option<&str>,
-        column: Option<usize>,
-        targets: &Roster,
-        report: &mut Report,
-    ) -> Result<Option<Vec<u32>>> {
-        let Self { option, words, empty } = *self;
-        let Some(column) = column else {
-            let Some(bound) = given.and_then(number) else { return Ok(None) };
-            report.rules.push(format!("{option}: {words} {bound} for each target."));
-            return Ok(Some(vec![bound; targets.len()]));
-        };
-        let (table, mut faults) = (&targets.table, Faults::default());
-        let heading = table.column_name(column);
-        let cells = (0..table.len()).map(|row| table.cell(row, column));
-        let read = |(row, cell): (usize, &str)| {
-            let bound = if cell.is_empty() { Some(empty) } else { number(cell) };
-            bound.unwrap_or_else(|| {
-                faults.add(|| {
-                    format!(
-                        "{}: line {}: {heading} is {}, but {option} needs a whole number from 0 \
-                         up, or an empty cell for no limit",
-                        table.source,
-                        table.line(row),
-                        quoted(cell)
-                    )
-                });
-                empty
-            })
-        };
-        let bounds = cells.clone().enumerate().map(read).collect();
-        faults.result()?;
-        let unset = cells.filter(|cell| cell.is_empty()).count();
-        let limits = counted(table.len() - unset, "limit", "limits");
-        let unset = counted(unset, "empty cell", "empty cells");
-        report.rules.push(format!("{heading}: {limits}, {unset}, for {option}."));
-        Ok(Some(bounds))
+/// The bounds in the option's column, or else the number that was `given`.
+fn read_bound(
+    option: &str,
+    given: &Option<String>,
+    targets: &Roster,
+    columns: &Columns,
+    report: &mut Report,
+) -> Result<Option<Vec<u32>>> {
+    let (words, empty) = if option == "--least" { ("at least", 0) } else { ("at most", NO_LIMIT) };
+    let [column] = columns.of(option, 1)[..] else {
+        let Some(bound) = given.as_deref().and_then(number) else { return Ok(None) };
+        report.rules.push(format!("{option}: {words} {bound} for each target."));
+        return Ok(Some(vec![bound; targets.len()]));
+    };
+    let (table, heading) = (&targets.table, targets.table.column_name(column));
+    let (mut bounds, mut unset, mut faults) = (Vec::new(), 0, Faults::default());
+    for row in 0..table.len() {
+        let cell = table.cell(row, column);
+        bounds.push(number(cell).unwrap_or(empty));
+        if cell.is_empty() {
+            unset += 1;
+        } else if number(cell).is_none() {
+            faults.add(format!(
+                "{}: line {}: {heading} is {}, but {option} needs a whole number from 0 up, or an \
+                 empty cell for no limit",
+                table.source,
+                table.line(row),
+                quoted(cell)
+            ));
+        }
     }
+    let limits = counted(table.len() - unset, "limit", "limits");
+    let unset = counted(unset, "empty cell", "empty cells");
+    report.rules.push(format!("{heading}: {limits}, {unset}, for {option}."));
+    faults.result().map(|()| Some(bounds))
 }
 
 /// A whole number, which a spreadsheet may have written as 3.0 or 3,00.

@@ -1,10 +1,11 @@
 //! The arguments that cannot go together, or cannot have been meant.
 
-use super::options::{Options, Shape};
+use super::capacities;
+use super::options::{Options, Shape, heading_of};
 use super::roster::Roster;
-use super::{capacities, pairs};
+use super::spelling::words;
 use crate::output;
-use crate::table::{Table, printable};
+use crate::table::printable;
 use crate::usage::Usage;
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
@@ -29,19 +30,17 @@ pub fn check(options: &Options) -> Result<(), Usage> {
     if options.least.is_some() && options.bids.is_none() {
         return refuse("--least needs --bids; without bids, loads are as even as the rules allow");
     }
-    for (option, value, column) in [
-        ("--capacity", &options.capacity, options.capacity_column()),
-        ("--least", &options.least, options.least_column()),
-    ] {
-        if let (Some(text), None) = (value, column)
-            && capacities::number(text).is_none()
-        {
+    for (option, bound) in [("--capacity", &options.capacity), ("--least", &options.least)] {
+        let is_unusable = bound.as_deref().is_some_and(|text| capacities::number(text).is_none());
+        if is_unusable && heading_of(bound).is_none() {
             return refuse(&format!(
                 "{option} takes a whole number from 0 up, or the heading of a column"
             ));
         }
     }
-    pairs::check(options)?;
+    if options.shape == Shape::Pairs && options.each > 1 {
+        return refuse("--shape pairs gives everyone one partner, so --each must be 1");
+    }
     if let Some(folder) = &options.split {
         check_split(folder, options.output.as_deref())?;
     }
@@ -105,7 +104,7 @@ pub fn trailing_roster(options: &Options, read: Result<Roster>) -> Result<Roster
     let Some(path) = options.roster_path().filter(|_| options.roster_trails) else { return read };
     let checked = read.and_then(|roster| {
         let mut headings = ["from,to"].into_iter().chain(options.match_columns.as_deref());
-        let is_result = headings.any(|headings| starts_with_words(&roster.table, headings));
+        let is_result = headings.any(|headings| starts_with_words(&roster, headings));
         ensure!(!is_result, "it has the headings of an earlier result");
         Ok(roster)
     });
@@ -119,22 +118,19 @@ pub fn trailing_roster(options: &Options, read: Result<Roster>) -> Result<Roster
 }
 
 /// Whether the header, or one of the first rows, has every word of `wanted`.
-fn starts_with_words(table: &Table, wanted: &str) -> bool {
+fn starts_with_words(roster: &Roster, wanted: &str) -> bool {
     /// JSON has its first headings on the second line.
     const FIRST_ROWS: usize = 2;
 
-    let words = |text: &str| -> Vec<String> {
-        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        words.map(str::to_lowercase).collect()
-    };
-    let mut lines = vec![Vec::new(); 1 + FIRST_ROWS];
-    for column in 0..table.width() {
-        lines[0].extend(words(&table.column_name(column)));
-        for row in 0..table.len().min(FIRST_ROWS) {
-            lines[1 + row].extend(words(table.cell(row, column)));
-        }
+    let table = &roster.table;
+    let header = Vec::from_iter((0..table.width()).map(|column| table.column_name(column)));
+    let mut lines = vec![Vec::from_iter(header.iter().map(|cell| words(cell))).join(" ")];
+    for row in 0..table.len().min(FIRST_ROWS) {
+        lines.push(Vec::from_iter(roster.cells(row).map(words)).join(" "));
     }
-    lines.iter().any(|line| words(wanted).iter().all(|word| line.contains(word)))
+    let has = |line: &str, word| line.split(' ').any(|own| own == word);
+    let wanted = words(wanted);
+    lines.iter().any(|line| wanted.split(' ').all(|word| has(line, word)))
 }
 
 /// Whether both paths lead to one regular file, through whatever links.

@@ -1,72 +1,66 @@
 //! The columns that the options name.
 
-use super::conditions;
-use super::options::Options;
+use super::options::{Options, heading_of};
 use super::roster::Sides;
 use crate::table::{Table, quoted};
 use anyhow::{Result, ensure};
 
-/// The positions of one column among the people and among the places.
-pub type Both = [usize; 2];
-
-pub struct Columns {
-    pub apart: Vec<Both>,
-    pub within: Vec<Both>,
-    pub exclude: Vec<usize>,
-    pub exclude_both: Vec<usize>,
-    pub only: Vec<usize>,
-    pub require: Vec<usize>,
-    /// The people's columns whose cells hold several values.
-    pub lists: Vec<usize>,
-    /// The columns of `--where`.
-    pub conditions: Vec<usize>,
-    /// Among the targets.
-    pub capacity: Option<usize>,
-    /// Among the targets.
-    pub least: Option<usize>,
-    /// The side, which is 0 for the people and 1 for the places, and the position there.
-    pub with: Vec<(usize, usize)>,
+/// Which tables must have an option's column.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Among {
+    People,
+    Places,
+    Both,
+    Either,
 }
+
+/// Each option that names a column, with the column as it was given.
+pub fn wanted(options: &Options) -> Vec<(&'static str, Among, String)> {
+    let conditions = options.conditions.iter().filter_map(|text| text.split_once('='));
+    let conditions = Vec::from_iter(conditions.map(|(heading, _)| heading.to_string()));
+    let mut wanted = Vec::new();
+    for (option, among, names) in [
+        ("--apart", Among::Both, &options.apart[..]),
+        ("--within", Among::Both, &options.within),
+        ("--exclude", Among::People, &options.exclude),
+        ("--exclude-both", Among::People, &options.exclude_both),
+        ("--only", Among::People, &options.only),
+        ("--require", Among::People, &options.require),
+        ("--lists", Among::People, &options.lists),
+        ("--where", Among::People, &conditions),
+        ("--capacity", Among::Places, heading_of(&options.capacity).as_slice()),
+        ("--least", Among::Places, heading_of(&options.least).as_slice()),
+        ("--with", Among::Either, &options.with),
+    ] {
+        wanted.extend(names.iter().map(|name| (option, among, name.clone())));
+    }
+    wanted
+}
+
+/// Each option, with the position of its column among the people (side 0) and the places (side 1).
+pub struct Columns(Vec<(&'static str, [Option<usize>; 2])>);
 
 impl Columns {
     pub fn find(options: &Options, sides: &Sides) -> Result<Self> {
         let tables = [&sides.people.table, &sides.places().table];
-        let both = |option, names: &[String]| {
-            let find = |name, side: usize| one_of_several(tables[side], option, name);
-            distinct(names.iter().map(|name| Ok([find(name, 0)?, find(name, 1)?])))
-        };
-        let own = |option, names: &[String]| {
-            distinct(names.iter().map(|name| one_of_several(tables[0], option, name)))
-        };
-        let mut with = Vec::new();
-        for name in &options.with {
-            // With two tables, one of them may lack the column.
-            let find = |side: usize| -> Result<_> {
-                Ok(tables[side].find_column(name)?.or_else(|| tables[side].column(name).ok()))
+        let mut columns = Self(Vec::new());
+        for (option, among, name) in wanted(options) {
+            let needed = |side: usize| one_of_several(tables[side], option, &name).map(Some);
+            let optional = |side: usize| -> Result<_> {
+                Ok(tables[side].find_column(&name)?.or_else(|| tables[side].column(&name).ok()))
             };
-            let found = match [find(0)?, find(1)?] {
-                [None, None] => [Some(one_of_several(tables[0], "--with", name)?), None],
-                found => found,
+            let positions = match among {
+                Among::People => [needed(0)?, None],
+                Among::Places => [None, needed(1)?],
+                Among::Both => [needed(0)?, needed(1)?],
+                Among::Either if optional(1)?.is_none() => [needed(0)?, None],
+                Among::Either => [optional(0)?, optional(1)?],
             };
-            with.extend((0..2).filter_map(|side| Some((side, found[side]?))));
+            if !columns.0.contains(&(option, positions)) {
+                columns.0.push((option, positions));
+            }
         }
-        let capacity =
-            options.capacity_column().map(|name| tables[1].column_for("--capacity", name));
-        let least = options.least_column().map(|name| tables[1].column_for("--least", name));
-        let columns = Self {
-            apart: both("--apart", &options.apart)?,
-            within: both("--within", &options.within)?,
-            exclude: own("--exclude", &options.exclude)?,
-            exclude_both: own("--exclude-both", &options.exclude_both)?,
-            only: own("--only", &options.only)?,
-            require: own("--require", &options.require)?,
-            lists: own("--lists", &options.lists)?,
-            conditions: own("--where", &conditions::headings(options))?,
-            capacity: capacity.transpose()?,
-            least: least.transpose()?,
-            with: distinct(with.into_iter().map(Ok))?,
-        };
-        for &column in &columns.lists {
+        for column in columns.of("--lists", 0) {
             let compares = |role: &&str| ["--apart", "--within", "--where"].contains(role);
             ensure!(
                 columns.roles(0, column).iter().any(compares),
@@ -77,23 +71,20 @@ impl Columns {
         Ok(columns)
     }
 
+    /// The positions on both sides of each column that an option names.
+    pub fn both(&self, option: &str) -> impl Iterator<Item = [Option<usize>; 2]> {
+        self.0.iter().filter(move |own| own.0 == option).map(|own| own.1)
+    }
+
+    /// An option's columns on one side.
+    pub fn of(&self, option: &str, side: usize) -> Vec<usize> {
+        self.both(option).filter_map(|positions| positions[side]).collect()
+    }
+
     /// The options that use a column of that side.
     pub fn roles(&self, side: usize, column: usize) -> Vec<&'static str> {
-        let both = |columns: &[Both]| columns.iter().any(|both| both[side] == column);
-        let own = |columns: &[usize]| side == 0 && columns.contains(&column);
-        let roles = [
-            ("--apart", both(&self.apart)),
-            ("--within", both(&self.within)),
-            ("--exclude", own(&self.exclude)),
-            ("--exclude-both", own(&self.exclude_both)),
-            ("--only", own(&self.only)),
-            ("--require", own(&self.require)),
-            ("--where", own(&self.conditions)),
-            ("--capacity", side == 1 && self.capacity == Some(column)),
-            ("--least", side == 1 && self.least == Some(column)),
-            ("--with", self.with.contains(&(side, column))),
-        ];
-        roles.into_iter().filter(|role| role.1).map(|role| role.0).collect()
+        let uses = self.0.iter().filter(|(_, positions)| positions[side] == Some(column));
+        uses.map(|&(option, _)| option).filter(|&option| option != "--lists").collect()
     }
 }
 
@@ -111,15 +102,4 @@ fn one_of_several(table: &Table, option: &str, name: &str) -> Result<usize> {
         );
     }
     table.column_for(option, name)
-}
-
-fn distinct<T: PartialEq>(items: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
-    let mut found = Vec::new();
-    for item in items {
-        let item = item?;
-        if !found.contains(&item) {
-            found.push(item);
-        }
-    }
-    Ok(found)
 }

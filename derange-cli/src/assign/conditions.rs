@@ -23,11 +23,6 @@ pub fn items(cell: &str) -> impl Iterator<Item = &str> {
     cell.split([',', ';', '|', '\n']).map(str::trim).filter(|item| !item.is_empty())
 }
 
-/// The columns, as the options give them.
-pub fn headings(options: &Options) -> Vec<String> {
-    options.conditions.iter().filter_map(|text| Some(text.split_once('=')?.0.into())).collect()
-}
-
 impl Conditions {
     pub fn find(options: &Options, table: &Table) -> Result<Self> {
         let mut all = Vec::<Condition>::new();

@@ -6,14 +6,21 @@ use std::collections::BTreeMap;
 /// What each match costs under one wish. Other matches cost 0.
 pub type Level = Vec<(Match, i64)>;
 
-/// Returns costs whose total orders any two draws as the last level's total does, then as that of
-/// the one before it, and so on. Everyone has `each` matches. Returns nothing if a cost overflows.
-pub fn combine(levels: &[Level], each: usize) -> Option<BTreeMap<Match, i32>> {
+/// How far apart two draws need to be compared: in how many people, and how many matches of each.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub people: usize,
+    pub each: usize,
+}
+
+/// Returns costs whose total orders any two draws within reach as the last level's total does, then
+/// as that of the one before it, and so on. Returns nothing if a cost overflows.
+pub fn combine(levels: &[&Level], reach: Reach) -> Option<BTreeMap<Match, i32>> {
     let mut costs = BTreeMap::new();
     for level in levels {
         let unit = level.iter().fold(0, |unit, &(_, cost)| gcd(unit, cost.abs()));
         // One unit of this level outweighs all that the lower ones can differ by.
-        let weight = 1 + span(&costs, each);
+        let weight = 1 + span(&costs, reach);
         for &(pair, cost) in level.iter().filter(|&&(_, cost)| cost != 0) {
             let total = costs.entry(pair).or_insert(0);
             let added = weight.checked_mul(cost / unit)?;
@@ -25,7 +32,7 @@ pub fn combine(levels: &[Level], each: usize) -> Option<BTreeMap<Match, i32>> {
 
 /// A bound on the difference between the totals of two draws: at worst, everyone has their dearest
 /// matches in one, and their cheapest in the other.
-fn span(costs: &BTreeMap<Match, i32>, each: usize) -> i64 {
+fn span(costs: &BTreeMap<Match, i32>, Reach { people, each }: Reach) -> i64 {
     let mut listed = Vec::from_iter(costs.iter().map(|(pair, &cost)| (pair.0, i64::from(cost))));
     listed.sort_unstable();
     let of_one = |own: &[(u32, i64)]| {
@@ -33,7 +40,9 @@ fn span(costs: &BTreeMap<Match, i32>, each: usize) -> i64 {
         let dearest: i64 = own.iter().rev().take(each).map(|&(_, cost)| cost.max(0)).sum();
         dearest - cheapest
     };
-    listed.chunk_by(|a, b| a.0 == b.0).map(of_one).sum()
+    let mut spans = Vec::from_iter(listed.chunk_by(|a, b| a.0 == b.0).map(of_one));
+    spans.sort_unstable();
+    spans.iter().rev().take(people).sum()
 }
 
 fn gcd(a: i64, b: i64) -> i64 {

@@ -3,20 +3,20 @@
 use super::bids::Bids;
 use super::capacities::Bounds;
 use super::columns::Columns;
-use super::costs::{self, Level};
+use super::costs::{self, Level, Reach};
 use super::groupings::Grouping;
 use super::history::History;
 use super::labels;
 use super::listed::Listed;
 use super::matches::Draw;
-use super::options::Options;
+use super::options::{Options, Shape};
 use super::pairs::Pairing;
 use super::progress::Progress;
 use super::roster::Sides;
 use crate::random::Random;
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use derange_core::limits::MAX_PLAN_MATCHES;
-use derange_core::{Error, ErrorKind, Rules};
+use derange_core::{ConflictKind, Error, ErrorKind, Rules};
 
 /// All that was read for a draw.
 pub struct Inputs {
@@ -29,10 +29,67 @@ pub struct Inputs {
     pub bids: Option<Bids>,
 }
 
+/// Draws with the fewest changes, then the fewest repeats, then the oldest repeats, and then the
+/// highest bids.
 pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<Draw> {
+    let Inputs { sides, history, bids, .. } = inputs;
+    check_size(options, sides)?;
+    let values = bids.iter().flat_map(|bids| &bids.values);
+    let wanted: Level = values.map(|(&pair, &bid)| (pair, -i64::from(bid))).collect();
+    let [ages, repeats, changes] = history.levels();
+    if let Some(draw) = cheapest(options, inputs, &[&wanted, &ages, &repeats, &changes], progress)?
+    {
+        return Ok(draw);
+    }
+    // The ages make no difference if the only repeats are those of a result that is kept whole.
+    if let Some(draw) = cheapest(options, inputs, &[&wanted, &repeats, &changes], progress)? {
+        let (keep, avoid) = (&history.keep.counts, &history.avoid.counts);
+        let is_whole = keep.keys().all(|&kept| draw.contains(kept));
+        let is_kept = |step| is_whole && keep.contains_key(step);
+        if avoid.keys().filter(|&&step| draw.contains(step)).all(is_kept) {
+            return Ok(draw);
+        }
+    }
+    bail!(
+        "there is too much to weigh in strict order, since the costs would not fit in 32 bits; \
+         give fewer files to --avoid or --keep{}",
+        if bids.is_some() { ", or use a smaller range of bids" } else { "" }
+    )
+}
+
+/// A second draw, in which a match weighs the same however often it was made. It shows the summary
+/// how few changes and repeats are possible. Returns nothing if the first draw shows that too.
+pub fn unweighted(options: &Options, inputs: &Inputs, first: &Draw) -> Result<Option<Draw>> {
+    let [_, repeats, changes] = inputs.history.levels();
+    let is_uneven = |level: &Level| level.iter().any(|own| own.1 != level[0].1);
+    let is_perfect = !repeats.iter().any(|own| first.contains(own.0))
+        && changes.iter().all(|own| first.contains(own.0));
+    if is_perfect || !is_uneven(&repeats) && !is_uneven(&changes) {
+        return Ok(None);
+    }
+    let even = |level: Level| level.into_iter().map(|(pair, cost)| (pair, cost.signum())).collect();
+    cheapest(options, inputs, &[&even(repeats), &even(changes)], &Progress::default())?
+        .context("the costs do not fit")
+        .map(Some)
+}
+
+/// A draw with the least cost, where a later level counts before an earlier one. Returns nothing if
+/// the costs do not fit.
+fn cheapest(
+    options: &Options,
+    inputs: &Inputs,
+    levels: &[&Level],
+    progress: &Progress,
+) -> Result<Option<Draw>> {
     let Inputs { sides, groupings, listed, bounds, history, bids, .. } = inputs;
     let (n, each) = (sides.people.len(), options.each as usize);
-    check_size(sides, each)?;
+    // With no shape, the draws are flows. One that is not the best improves along a simple cycle,
+    // which passes each person and each place at most once.
+    let reach = match options.shape {
+        Shape::Any => Reach { people: sides.places().len(), each: 1 },
+        _ => Reach { people: n, each },
+    };
+    let Some(costs) = costs::combine(levels, reach) else { return Ok(None) };
     progress.set("checking the rules");
     let mut rules = match &sides.targets {
         Some(targets) => Rules::new_two_sided(n, targets.len())?,
@@ -52,19 +109,21 @@ pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<D
     let pairing = Pairing::new(options, sides);
     let required = pairing.required(sides, listed.required.clone())?;
     labels::apply(&mut rules, sides, groupings, &listed.only)?;
-    set_costs(&mut rules, history, bids.as_ref(), each)?;
+    for ((from, to), cost) in costs {
+        rules.set_cost(from as usize, to as usize, cost)?;
+    }
     let plan = pairing.plan(&mut rules, &required, each);
-    let plan = plan.map_err(|error| explain(error, &rules, sides, each))?;
+    let plan = plan.map_err(|error| explain(error, &rules, options, inputs))?;
     drop(rules);
 
     progress.set("drawing");
     let mut random = Random::new(options.seed)?;
     if !options.exact {
         let drawn = plan.approx_draw(&mut random)?;
-        return Ok(Draw { each, images: drawn.images, exact: drawn.exact });
+        return Ok(Some(Draw { each, images: drawn.images, exact: drawn.exact }));
     }
     match plan.draw(&mut random) {
-        Ok(images) => Ok(Draw { each, images, exact: true }),
+        Ok(images) => Ok(Some(Draw { each, images, exact: true })),
         Err(error) if error.kind() == ErrorKind::GaveUp => bail!(
             "gave up: the rules can be met, but an exactly uniform draw would take too long; \
              leave out --exact for an approximately uniform one"
@@ -73,32 +132,20 @@ pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<D
     }
 }
 
-/// Makes the least cost mean the fewest changes, then the fewest repeats, then the oldest repeats,
-/// and then the highest bids.
-fn set_costs(rules: &mut Rules, history: &History, bids: Option<&Bids>, each: usize) -> Result<()> {
-    let values = bids.iter().flat_map(|bids| &bids.values);
-    let wanted: Level = values.map(|(&pair, &bid)| (pair, -i64::from(bid))).collect();
-    let [ages, repeats, changes] = history.levels();
-    let Some(costs) = costs::combine(&[wanted, ages, repeats, changes], each) else {
-        bail!(
-            "there is too much to weigh in strict order, since the costs would not fit in 32 bits; \
-             give fewer files to --avoid or --keep{}",
-            if bids.is_some() { ", or use a smaller range of bids" } else { "" }
-        );
-    };
-    for ((from, to), cost) in costs {
-        rules.set_cost(from as usize, to as usize, cost)?;
-    }
-    Ok(())
-}
-
-fn check_size(sides: &Sides, each: usize) -> Result<()> {
-    let (n, places) = (sides.people.len(), sides.places());
+fn check_size(options: &Options, sides: &Sides) -> Result<()> {
+    let (n, each, places) = (sides.people.len(), options.each as usize, sides.places());
     let choices = places.len() - usize::from(sides.targets.is_none());
     ensure!(choices > 0, "impossible: {} is alone in {}", places.name(0), places.table.source);
     ensure!(
         each <= choices,
         "impossible: --each is {each}, but {} gives everyone only {choices} to go to",
+        places.table.source
+    );
+    ensure!(
+        options.shape != Shape::NoMutual || 2 * each < n,
+        "impossible: with --shape no-mutual, everyone goes to {each} and receives from {each} \
+         others, which takes {} people, but {} has {n}",
+        2 * each + 1,
         places.table.source
     );
     ensure!(
@@ -109,23 +156,35 @@ fn check_size(sides: &Sides, each: usize) -> Result<()> {
 }
 
 /// Says why there is no plan, with names in place of the library's numbers.
-fn explain(error: Error, rules: &Rules, sides: &Sides, each: usize) -> anyhow::Error {
-    match error.kind() {
-        ErrorKind::Impossible => match rules.conflict(each) {
-            Ok(Some(conflict)) => anyhow!(
-                "impossible: {}{}",
-                conflict.with_names(|from| sides.people.name(from), |to| sides.places().name(to)),
-                match conflict.blames_even_loads() {
-                    true => "; give --capacity with the most that one may receive",
-                    false => "",
-                }
-            ),
-            _ => error.into(),
-        },
-        ErrorKind::GaveUp => anyhow!(
-            "gave up: no draw with that --shape was found, and one may or may not exist; \
-             relax a rule, or use --shape any"
-        ),
-        _ => error.into(),
-    }
+fn explain(error: Error, rules: &Rules, options: &Options, inputs: &Inputs) -> anyhow::Error {
+    let conflict = match error.kind() {
+        ErrorKind::Impossible => rules.conflict(options.each as usize),
+        ErrorKind::GaveUp => {
+            return anyhow!(
+                "gave up: no draw with that --shape was found, and one may or may not exist; \
+                 relax a rule, or use --shape any"
+            );
+        }
+        _ => Ok(None),
+    };
+    let Ok(Some(conflict)) = conflict else { return error.into() };
+    let (people, places) = (&inputs.sides.people, inputs.sides.places());
+    let advice = match (&inputs.bounds.least, conflict.kind) {
+        _ if conflict.blames_even_loads() => {
+            "; give --capacity with the most that one may receive".into()
+        }
+        (Some(least), ConflictKind::TooFewTakers) => {
+            let asked = conflict.to.iter().map(|&to| u64::from(least[to as usize])).sum::<u64>();
+            format!("; --least asks for {asked} there, so lower it or relax a rule")
+        }
+        (_, ConflictKind::Shape) if options.shape == Shape::NoMutual => {
+            format!(
+                "; with --shape no-mutual, each needs {} others to be matched with",
+                2 * options.each
+            )
+        }
+        _ => String::new(),
+    };
+    let cause = conflict.with_names(|from| people.name(from), |to| places.name(to));
+    anyhow!("impossible: {cause}{advice}")
 }

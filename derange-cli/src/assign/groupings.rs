@@ -1,6 +1,6 @@
 //! The values in the columns of `--apart` and `--within`.
 
-use super::columns::{Both, Columns};
+use super::columns::Columns;
 use super::conditions::items;
 use super::options::Options;
 use super::phrases::{Report, counted, listed};
@@ -27,7 +27,8 @@ pub struct Value {
 /// One column under one rule. Its rows are the people, and then the targets if there are any.
 pub struct Grouping {
     pub rule: Rule,
-    pub position: Both,
+    /// Of the column among the people, and among the places.
+    pub position: [usize; 2],
     /// The option with its argument, as in `--apart home`.
     pub option: String,
     /// Whether `--lists` names the column.
@@ -55,9 +56,9 @@ pub fn read(
     report: &mut Report,
 ) -> Vec<Grouping> {
     let mut groupings = Vec::new();
-    for (rule, positions) in [(Rule::Apart, &columns.apart), (Rule::Within, &columns.within)] {
-        for &position in positions {
-            let is_split = columns.lists.contains(&position[0]);
+    for (rule, option) in [(Rule::Apart, "--apart"), (Rule::Within, "--within")] {
+        for (own, other) in columns.of(option, 0).into_iter().zip(columns.of(option, 1)) {
+            let (position, is_split) = ([own, other], columns.of("--lists", 0).contains(&own));
             let grouping = Grouping::new(sides, rule, position, is_split, options.as_is);
             grouping.describe(sides, &mut report.rules);
             groupings.push(grouping);
@@ -73,7 +74,7 @@ impl Value {
 }
 
 impl Grouping {
-    fn new(sides: &Sides, rule: Rule, position: Both, is_split: bool, as_is: bool) -> Self {
+    fn new(sides: &Sides, rule: Rule, position: [usize; 2], is_split: bool, as_is: bool) -> Self {
         let option = if rule == Rule::Apart { "--apart" } else { "--within" };
         let mut grouping = Self {
             rule,
@@ -88,51 +89,37 @@ impl Grouping {
             empty: [0; 2],
             blanks: BTreeSet::new(),
         };
-        let (mut indices, mut texts) = (HashMap::new(), Vec::new());
+        let mut indices = HashMap::new();
         for (side, roster) in sides.rosters().enumerate() {
             // Someone who is called None is still kept from themselves.
             let is_literal = as_is || position[side] == roster.names.column;
             for row in 0..roster.len() {
-                let cell = roster.table.cell(row, position[side]);
-                if is_split {
-                    texts.extend(items(cell))
-                } else {
-                    texts.push(cell)
-                }
-                let keyed = texts.drain(..).map(|text| (key(text), text));
-                let own = keyed.filter(|(key, text)| {
-                    let is_blank = !is_literal && BLANKS.contains(&key.as_str());
-                    if is_blank {
+                let (cell, mut own) = (roster.table.cell(row, position[side]), Vec::new());
+                for text in if is_split { items(cell).collect() } else { vec![cell] } {
+                    let key = key(text);
+                    if !is_literal && BLANKS.contains(&key.as_str()) {
                         grouping.blanks.insert(quoted(text));
+                    } else if !key.is_empty() {
+                        own.push(*indices.entry(key).or_insert_with(|| grouping.add(text)));
                     }
-                    !is_blank && !key.is_empty()
-                });
-                let own = own.collect();
-                grouping.push_row(side, own, &mut indices);
+                }
+                grouping.empty[side] += usize::from(own.is_empty());
+                if own.is_empty() && rule == Rule::Within {
+                    own.push(*indices.entry(String::new()).or_insert_with(|| grouping.add("")));
+                }
+                grouping.push_row(side, own);
             }
         }
         grouping
     }
 
-    /// Adds a row, given the key and the text of each of its values. `indices` has the index of
-    /// every key so far.
-    fn push_row(
-        &mut self,
-        side: usize,
-        mut own: Vec<(String, &str)>,
-        indices: &mut HashMap<String, u32>,
-    ) {
-        if own.is_empty() {
-            self.empty[side] += 1;
-            own.extend((self.rule == Rule::Within).then(Default::default));
-        }
-        let mut row = Vec::with_capacity(own.len());
-        for (key, text) in own {
-            row.push(*indices.entry(key).or_insert_with(|| {
-                self.values.push(Value { text: text.into(), counts: [0; 2] });
-                self.values.len() as u32 - 1
-            }));
-        }
+    /// Returns the index of the new value.
+    fn add(&mut self, text: &str) -> u32 {
+        self.values.push(Value { text: text.into(), counts: [0; 2] });
+        self.values.len() as u32 - 1
+    }
+
+    fn push_row(&mut self, side: usize, mut row: Vec<u32>) {
         row.sort_unstable();
         row.dedup();
         for &index in &row {

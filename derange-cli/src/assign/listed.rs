@@ -4,18 +4,22 @@ use super::columns::Columns;
 use super::lists::{Item, Lists};
 use super::matches::Match;
 use super::phrases::{Faults, Report, counted, listed};
-use super::roster::Sides;
-use super::whom::Finder;
+use super::roster::{Roster, Sides};
 use crate::table::{key, nearest, quoted};
 use anyhow::{Result, ensure};
 use derange_core::limits::MAX_PLAN_PAIRS;
 use std::collections::{BTreeMap, BTreeSet};
 
+pub const OPTIONS: [&str; 4] = ["--exclude", "--exclude-both", "--only", "--require"];
 /// A column that lists this many different things, and nobody who is here, is no column of names.
 const NO_NAMES: usize = 3;
+/// An absent name may be someone's under another surname, if the absent names times the others in
+/// the roster are at most this many. Among more, two share a first name by chance too often.
+const FEW_PAIRS: usize = 7;
 /// What allows anyone, in a cell of `--only`.
 const ANYONE: [&str; 6] = ["any", "anyone", "anybody", "all", "everyone", "no preference"];
 
+#[derive(Default)]
 pub struct Listed {
     pub excluded: Vec<Match>,
     pub only: Vec<Match>,
@@ -25,16 +29,19 @@ pub struct Listed {
 impl Listed {
     /// Fails with all the cells that cannot be obeyed, together.
     pub fn read(sides: &Sides, columns: &Columns, report: &mut Report) -> Result<Self> {
-        let Columns { exclude, exclude_both, only, require, .. } = columns;
-        let list_columns = match sides.targets {
-            None => [&exclude[..], exclude_both, only, require].concat(),
-            Some(_) => Vec::new(),
-        };
-        let finder = &Finder::new(sides.places(), list_columns);
-        let lists = Lists::new(sides.places());
-        let mut reader = Reader { sides, finder, lists, report, faults: Faults::default() };
-        let mut excluded = reader.columns("--exclude", exclude)?;
-        for (from, to) in reader.columns("--exclude-both", exclude_both)? {
+        if OPTIONS.iter().all(|option| columns.of(option, 0).is_empty()) {
+            return Ok(Self::default());
+        }
+        let (lists, faults) = (Lists::new(sides.places()), Faults::default());
+        let mut reader = Reader { sides, lists, report, faults };
+        let mut matches = [const { Vec::new() }; 4];
+        for (option, matches) in OPTIONS.into_iter().zip(&mut matches) {
+            for column in columns.of(option, 0) {
+                reader.column(option, column, matches)?;
+            }
+        }
+        let [mut excluded, both, only, required] = matches;
+        for (from, to) in both {
             // With two tables, a match has a reverse only if both of its people are in both.
             let reverse = match &sides.targets {
                 None => Some((to, from)),
@@ -45,31 +52,20 @@ impl Listed {
             excluded.push((from, to));
             excluded.extend(reverse);
         }
-        let only = reader.columns("--only", only)?;
-        let required = reader.columns("--require", require)?;
         reader.faults.result().map(|()| Self { excluded, only, required })
     }
 }
 
 struct Reader<'a> {
     sides: &'a Sides,
-    finder: &'a Finder<'a>,
     lists: Lists<'a>,
     report: &'a mut Report,
     faults: Faults,
 }
 
 impl Reader<'_> {
-    fn columns(&mut self, option: &str, columns: &[usize]) -> Result<Vec<Match>> {
-        let mut matches = Vec::new();
-        for &column in columns {
-            self.column(option, column, &mut matches)?;
-        }
-        Ok(matches)
-    }
-
     fn column(&mut self, option: &str, column: usize, matches: &mut Vec<Match>) -> Result<()> {
-        let (table, finder) = (&self.sides.people.table, self.finder);
+        let (table, places) = (&self.sides.people.table, self.sides.places());
         let (before, mut filled) = (matches.len(), 0);
         let mut first_names = BTreeSet::new();
         // The first row that lists each name that is nobody's.
@@ -77,14 +73,12 @@ impl Reader<'_> {
         for row in (0..table.len()).filter(|&row| !table.cell(row, column).is_empty()) {
             let (cell, start) = (table.cell(row, column), matches.len());
             let place = || place(self.sides, row, column);
-            let Ok(items) = self.lists.read(cell) else {
-                self.faults.add(|| {
-                    format!(
-                        "{}: \"{cell}\" can be read as names in more than one way; put a semicolon \
-                         after each name, or quotation marks around it",
-                        place()
-                    )
-                });
+            let Some(items) = self.lists.read(cell) else {
+                self.faults.add(format!(
+                    "{}: \"{cell}\" can be read as names in more than one way; put a semicolon \
+                     after each name, or quotation marks around it",
+                    place()
+                ));
                 continue;
             };
             let mut unknown = Vec::new();
@@ -105,7 +99,9 @@ impl Reader<'_> {
             let is_needed = option == "--require" || option == "--only" && !names_someone;
             for text in unknown {
                 if is_needed {
-                    self.faults.add(|| format!("{}: {}", place(), missing(finder, text)));
+                    // The search for the nearest name is slow, so it is made only if it is shown.
+                    let cause = (!self.faults.is_full()).then(|| self.missing(places, text));
+                    self.faults.add(format!("{}: {}", place(), cause.unwrap_or_default()));
                 } else {
                     strangers.entry(text).or_insert(row);
                 }
@@ -122,13 +118,13 @@ impl Reader<'_> {
         let rules = &mut self.report.rules;
         rules.push(format!("{}: {names} in {cells}, for {option}.", table.column_name(column)));
         if !first_names.is_empty() {
-            let readings = first_names.iter().map(|&(to, text)| finder.reading(text, to));
+            let readings = first_names.iter().map(|&(to, text)| places.reading(text, to));
             rules.push(format!("  Note: read the first names {}.", listed(readings)));
         }
         if !strangers.is_empty() {
             let absent = listed(strangers.keys().map(|text| quoted(text)));
             rules.push(format!("  Note: skipped {absent}, not among those who take part."));
-            self.doubt(option, column, &strangers, filled > 0);
+            self.doubt(option, column, &strangers, &matches[before..]);
         }
         Ok(())
     }
@@ -139,24 +135,28 @@ impl Reader<'_> {
         option: &str,
         column: usize,
         strangers: &BTreeMap<&str, usize>,
-        names_someone: bool,
+        matches: &[Match],
     ) {
-        let (table, source) = (&self.sides.people.table, &self.finder.roster.table.source);
+        let (table, places) = (&self.sides.people.table, self.sides.places());
+        let (source, has_targets) = (&places.table.source, self.sides.targets.is_some());
         let rule = format!("{}: {option} {}", table.source, table.argument(column));
         let doubts = &mut self.report.doubts;
         let before = doubts.len();
+        let are_few = strangers.len() * (places.len() - 1) <= FEW_PAIRS;
+        let stated = BTreeSet::from_iter(matches);
         let mut in_order = Vec::from_iter(strangers);
         in_order.sort_by_key(|&(_, row)| row);
         for (text, &row) in in_order {
-            if self.finder.is_spent() {
-                return doubts.push(format!(
-                    "{rule} lists too many names that are not in {source} to check them for slips, \
-                     such as {}. Remove those who take no part.",
-                    quoted(text)
-                ));
-            }
-            let is_another = |to| self.sides.targets.is_some() || to as usize != row;
-            if let Some(resemblance) = self.finder.resemblance(text, is_another) {
+            let is_another = |to| has_targets || to as usize != row;
+            // Partners list each other, so one who is not listed in return is the likely one.
+            let is_unanswered = |to| {
+                !has_targets
+                    && stated.contains(&(to, row as u32))
+                    && !stated.contains(&(row as u32, to))
+            };
+            let may_be_renamed = |to| are_few || is_unanswered(to);
+            let resemblance = places.resemblance(text, is_another, may_be_renamed);
+            if let Some(resemblance) = resemblance {
                 doubts.push(format!(
                     "{}: {} is not a name in {source}; {resemblance}. Write the name as {source} \
                      has it, or remove it if it is someone else.",
@@ -165,7 +165,8 @@ impl Reader<'_> {
                 ));
             }
         }
-        let has_names = names_someone || strangers.keys().any(|text| self.finder.is_left_out(text));
+        let has_names =
+            !matches.is_empty() || strangers.keys().any(|text| places.is_left_out(text));
         if doubts.len() == before && !has_names && strangers.len() >= NO_NAMES {
             doubts.push(format!(
                 "{rule} needs names from {source}, but that column has {}. Check that it is the \
@@ -174,21 +175,20 @@ impl Reader<'_> {
             ));
         }
     }
+
+    /// What to say of a name that a rule cannot do without.
+    fn missing(&self, places: &Roster, text: &str) -> String {
+        if places.is_left_out(text) {
+            return format!("{} is needed, but --where leaves them out", quoted(text));
+        }
+        let hint = places.resemblance(text, |_| true, |_| true);
+        let closest = || quoted(nearest(text, places.names()).unwrap_or_default());
+        let hint = hint.unwrap_or_else(|| format!("the nearest is {}", closest()));
+        format!("{} is not a name in {}; {hint}", quoted(text), places.table.source)
+    }
 }
 
 fn place(sides: &Sides, row: usize, column: usize) -> String {
     let table = &sides.people.table;
     format!("{}: line {}, column \"{}\"", table.source, table.line(row), table.column_name(column))
-}
-
-/// What to say of a name that a rule cannot do without.
-fn missing(finder: &Finder, text: &str) -> String {
-    if finder.is_left_out(text) {
-        return format!("{} is needed, but --where leaves them out", quoted(text));
-    }
-    let hint = finder.resemblance(text, |_| true).unwrap_or_else(|| {
-        let name = nearest(text, finder.roster.names()).unwrap_or_default();
-        format!("the nearest is {}", quoted(name))
-    });
-    format!("{} is not a name in {}; {hint}", quoted(text), finder.roster.table.source)
 }

@@ -14,6 +14,7 @@ mod doubts;
 mod draw;
 mod file_order;
 mod groupings;
+mod heads;
 mod history;
 mod labels;
 mod listed;
@@ -54,15 +55,7 @@ pub fn run(options: Options) -> Result<()> {
     let draw = draw::draw(&options, &inputs, &progress).map_err(phrases::safe_to_print)?;
     drop(progress);
     result::write(&options, &inputs.sides, &inputs.columns, &draw)?;
-    summary::print(
-        &options,
-        &inputs.sides,
-        &inputs.columns,
-        &inputs.history,
-        inputs.bids.as_ref(),
-        &report,
-        &draw,
-    );
+    summary::print(&options, &inputs, &report, &draw);
     Ok(())
 }
 
@@ -76,8 +69,10 @@ fn read(options: &Options, progress: &Progress, report: &mut Report) -> Result<I
     let people = check::trailing_roster(options, tables::people(options, report))?;
     progress.set("reading");
     let targets = tables::targets(options, &people, report)?;
-    let sides = roster::Sides { people, targets };
+    let mut sides = roster::Sides { people, targets };
     let columns = Columns::find(options, &sides)?;
+    let rules = ["--apart", "--within"].iter().chain(&listed::OPTIONS);
+    sides.people.rule_columns = rules.flat_map(|option| columns.of(option, 0)).collect();
     let groupings = groupings::read(options, &sides, &columns, report);
     report.doubts.extend(doubts::about_rules(&sides, &columns, &groupings));
 
@@ -86,7 +81,8 @@ fn read(options: &Options, progress: &Progress, report: &mut Report) -> Result<I
     let bounds = Bounds::read(options, sides.places(), &columns, report);
     let history = History::read(options, &sides, report);
     let bids = Bids::read(options, &sides, report);
-    let (listed, bounds, history, bids) = (listed?, bounds?, history?, bids?);
+    let (mut listed, bounds, history, bids) = (listed?, bounds?, history?, bids?);
+    listed.excluded.extend(heads::kept_apart(&sides, &groupings, report));
     options.reading.sheets.check_used()?;
     Ok(Inputs { sides, columns, groupings, listed, bounds, history, bids })
 }

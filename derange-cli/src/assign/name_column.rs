@@ -11,7 +11,7 @@ const SAMPLE: usize = 1000;
 const PEOPLE: &str = "full,your,first,given,person,participant,student,pupil,member,employee,player,\
     guest,attendee,child,who,names,nom,nombre,nome,naam";
 /// Headings of people who are as often a detail of someone else's row, so they count only if first.
-const ROLES: &str = "giver,reviewer,mentor,tutor,teacher,parent";
+const ROLES: &str = "giver,reviewer,mentor,tutor,teacher,parent,judge";
 const FIRST_NAMES: &str = "first,given,fore,vor";
 const SURNAMES: &str = "sur,last,family,second,nach,nom,apellido,apellidos,cognome,achternaam";
 
@@ -37,6 +37,11 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// Whether the rows are people, as those of `--to` are if the heading of their names says so.
+    pub fn has_people(&self, table: &Table) -> bool {
+        self.is_people || [PEOPLE, ROLES].iter().any(|words| is_called(table, self.column, words))
+    }
+
     /// Options that would choose each of these columns, as `--name "Full name", --name 3`.
     pub fn options(&self, table: &Table, columns: &[usize]) -> String {
         let option = if self.is_people { "--name" } else { "--to-name" };

@@ -4,9 +4,8 @@ use super::name_column::{Choice, advice_on_repeats};
 use super::phrases::Faults;
 use crate::table::{Table, after_bullet, after_number, key, quoted, unmarked};
 use anyhow::Result;
-use std::collections::hash_map::{Entry, HashMap};
-
-const NAMELESS: &str = "give it one, or remove the line";
+use std::collections::HashMap;
+use std::mem::take;
 
 pub struct Names {
     pub column: usize,
@@ -44,36 +43,22 @@ impl Names {
             self.joined = (0..table.len()).map(|row| join(row).trim().into()).collect();
         }
         let (mut rows, mut faults) = (HashMap::with_capacity(table.len()), Faults::default());
-        let mut is_advised = false;
+        let mut advice = None;
         for row in 0..table.len() {
             let name = self.get(table, row);
-            let place = || format!("{}: line {}", table.source, table.line(row));
-            if name.is_empty() {
-                let heading = || table.column_name(self.column);
-                faults.add(|| {
-                    format!(
-                        "{}: there is no name in the column \"{}\"; {NAMELESS}",
-                        place(),
-                        heading()
-                    )
-                });
+            let first = *rows.entry(key(name)).or_insert(row as u32) as usize;
+            let cause = if name.is_empty() {
+                let heading = quoted(&table.column_name(self.column));
+                format!("there is no name in the column {heading}; give it one, or remove the line")
+            } else if first != row {
+                let (other, line) = (self.get(table, first), table.line(first));
+                // Only the first repeat is given the advice.
+                let advice = take(advice.get_or_insert_with(|| advice_on_repeats(table, choice)));
+                format!("the name \"{name}\" is a duplicate of \"{other}\" on line {line}{advice}")
+            } else {
                 continue;
-            }
-            match rows.entry(key(name)) {
-                Entry::Vacant(entry) => _ = entry.insert(row as u32),
-                Entry::Occupied(first) => faults.add(|| {
-                    let first = *first.get() as usize;
-                    let advice =
-                        if is_advised { String::new() } else { advice_on_repeats(table, choice) };
-                    is_advised = true;
-                    format!(
-                        "{}: the name \"{name}\" is a duplicate of \"{}\" on line {}{advice}",
-                        place(),
-                        self.get(table, first),
-                        table.line(first)
-                    )
-                }),
-            }
+            };
+            faults.add(format!("{}: line {}: {cause}", table.source, table.line(row)));
         }
         self.rows = rows;
         faults.result()

@@ -194,18 +194,13 @@ impl Options {
         [Form::Csv, Form::Json].into_iter().find(|form| form.ending() == ending)
     }
 
-    /// What `--capacity` names, unless it is a number.
-    pub(super) fn capacity_column(&self) -> Option<&String> {
-        self.capacity.as_ref().filter(|text| text.parse::<f64>().is_err())
-    }
-
-    /// What `--least` names, unless it is a number.
-    pub(super) fn least_column(&self) -> Option<&String> {
-        self.least.as_ref().filter(|text| text.parse::<f64>().is_err())
-    }
-
     /// The roster's file, or `None` for standard input.
     pub(super) fn roster_path(&self) -> Option<&Path> {
         self.roster.as_deref().filter(|&path| path != Path::new("-"))
     }
+}
+
+/// The value of `--capacity` or `--least`, unless it is a number.
+pub fn heading_of(bound: &Option<String>) -> Option<String> {
+    bound.clone().filter(|text| text.parse::<f64>().is_err())
 }

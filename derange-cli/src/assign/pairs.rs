@@ -7,17 +7,9 @@ use super::matches::{Counts, Draw, Match};
 use super::options::{Options, Shape};
 use super::phrases::listed;
 use super::roster::Sides;
-use crate::usage::Usage;
 use anyhow::{Result, ensure};
 use derange_core::{ErrorKind, Plan, Rules};
 use std::collections::{BTreeMap, BTreeSet};
-
-pub fn check(options: &Options) -> Result<(), Usage> {
-    if options.shape == Shape::Pairs && options.each > 1 {
-        return Err(Usage("--shape pairs gives everyone one partner, so --each must be 1".into()));
-    }
-    Ok(())
-}
 
 /// Whether a draw is in pairs. If it is not, every method takes a match as it stands.
 #[derive(Clone, Copy)]
@@ -91,7 +83,7 @@ impl Pairing {
     }
 
     /// How many matches of a draw one of [`Self::once_each`] can stand for.
-    pub fn directions(self) -> u64 {
+    pub fn directions(self) -> usize {
         if self.in_pairs { 2 } else { 1 }
     }
 

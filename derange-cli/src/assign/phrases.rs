@@ -58,8 +58,8 @@ impl Faults {
         self.lines.len() == SHOWN
     }
 
-    pub fn add(&mut self, describe: impl FnOnce() -> String) {
-        if self.is_full() { self.more += 1 } else { self.lines.push(describe()) }
+    pub fn add(&mut self, line: String) {
+        if self.is_full() { self.more += 1 } else { self.lines.push(line) }
     }
 
     pub fn result(self) -> anyhow::Result<()> {

@@ -9,6 +9,7 @@ const QUIET: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
 /// Shows nothing unless standard error is a terminal. Dropping it erases the line.
+#[derive(Default)]
 pub struct Progress(Option<(Sender<&'static str>, JoinHandle<()>)>);
 
 impl Progress {

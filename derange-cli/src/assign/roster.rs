@@ -1,12 +1,30 @@
 //! Tables whose rows have names.
 
 use super::names::Names;
-use crate::table::Table;
+use crate::table::{Table, quoted};
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 
 /// A table in which each row has a name of its own. Rows are numbered in the file's order.
 pub struct Roster {
     pub table: Table,
     pub names: Names,
+    /// Columns that may name other people, and so say nothing about who their own row is.
+    pub rule_columns: Vec<usize>,
+    pub indexes: Indexes,
+}
+
+/// `whom` builds each on first use, so names that are all spelt right cost nothing more.
+#[derive(Default)]
+pub struct Indexes {
+    /// The rows of each first name.
+    pub first_names: OnceCell<HashMap<String, Vec<u32>>>,
+    /// The keys of the names that `--where` left out.
+    pub left_out: OnceCell<HashSet<String>>,
+    /// The rows and columns that have each value.
+    pub details: OnceCell<HashMap<String, Vec<(u32, usize)>>>,
+    /// Each trace of each name, with its row, in ascending order.
+    pub traces: OnceCell<Vec<(u32, u32)>>,
 }
 
 /// Those who go, and the places that they go to.
@@ -39,6 +57,15 @@ impl Roster {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         (0..self.len() as u32).map(|row| self.name(row))
+    }
+
+    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> {
+        (0..self.table.width()).map(move |column| self.table.cell(row, column))
+    }
+
+    /// As `"Alder" on line 2`.
+    pub fn cited(&self, row: usize) -> String {
+        format!("{} on line {}", quoted(self.name(row as u32)), self.table.line(row))
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {

@@ -1,6 +1,7 @@
 //! Whether one text is probably a slip for another.
 
 use crate::table::key;
+use strsim::osa_distance as distance;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 /// Longer texts are compared only as they stand, since a distance takes quadratic time.
@@ -9,52 +10,90 @@ const LONGEST: usize = 100;
 const SHORTEST_SWAPPED: usize = 4;
 const SHORTEST_CHANGED: usize = 5;
 /// These do not tell two labels apart, as in "Smith" and "The Smith family".
-const IDLE_WORDS: &str = "the,of,family,household,university,univ,department,dept,inc,ltd";
+const IDLE_WORDS: [&str; 10] =
+    ["the", "of", "family", "household", "university", "univ", "department", "dept", "inc", "ltd"];
 /// Short forms that stand for a longer word.
 const SHORT_FORMS: [(&str, &str); 3] = [("st", "street"), ("rd", "road"), ("ave", "avenue")];
 
-/// The words of a text, in lower case, without accents or punctuation, and with numbers as words
-/// of their own that have no leading zeros.
-pub fn words(text: &str) -> Vec<String> {
-    let (mut words, mut last) = (Vec::<String>::new(), ' ');
-    for c in key(text).nfd().filter(|&c| !is_combining_mark(c) && c != '\'').take(LONGEST) {
-        let goes_on = last.is_alphanumeric() && last.is_numeric() == c.is_numeric();
-        match words.last_mut() {
-            _ if !c.is_alphanumeric() => {}
-            Some(word) if goes_on && word == "0" => *word = c.into(),
-            Some(word) if goes_on => word.push(c),
-            _ => words.push(c.into()),
+/// The words of a text, between single spaces: in lower case, without accents or punctuation, and
+/// with numbers as words of their own that have no leading zeros.
+pub fn words(text: &str) -> String {
+    let mut text = key(text);
+    if !text.is_ascii() {
+        text = text.nfd().filter(|&c| !is_combining_mark(c)).collect();
+    }
+    let (mut words, mut last) = (String::with_capacity(text.len() + 1), ' ');
+    for c in text.chars().filter(|&c| c != '\'').take(LONGEST) {
+        if c.is_alphanumeric() {
+            let goes_on = last.is_alphanumeric() && last.is_numeric() == c.is_numeric();
+            if !goes_on && !words.is_empty() {
+                words.push(' ');
+            } else if words == "0" || words.ends_with(" 0") {
+                words.pop();
+            }
+            words.push(c);
         }
         last = c;
     }
     words
 }
 
-fn distance(a: &str, b: &str) -> usize {
-    strsim::osa_distance(a, b)
+pub fn has_any(words: &str, wanted: &[&str]) -> bool {
+    words.split(' ').any(|word| wanted.contains(&word))
 }
 
-/// Whether someone who wrote `text` may have meant `name`: it is misspelt, or has only some of the
-/// name's words or their beginnings, or has all of them among others.
-pub fn may_mean(text: &[String], name: &[String]) -> bool {
-    let slips = |word: &str| if word.chars().count() < 6 { 1 } else { 2 };
+fn numbers(words: &str) -> Vec<&str> {
+    words.split(' ').filter(|word| is_number(word)).collect()
+}
+
+/// "Team 1" is no slip for "Team 2", nor "Ann B." for "Ann C.".
+pub fn marks_differ(a: &str, b: &str) -> bool {
+    let initial = |words: &str| words.rsplit_once(' ')?.1.parse::<char>().ok();
+    let (own, other) = (numbers(a), numbers(b));
+    !own.is_empty() && !other.is_empty() && own != other
+        || initial(a).zip(initial(b)).is_some_and(|(a, b)| a != b)
+}
+
+/// Whether someone who wrote the words `text` may have meant the words `name`: they are misspelt,
+/// or are only some of the name's words or their beginnings, or have all of them among others.
+pub fn may_mean(text: &str, name: &str) -> bool {
+    let slips = |word: &str| if word.chars().count() < 7 { 1 } else { 2 };
     let is_near = |a: &str, b: &str| a.len().abs_diff(b.len()) <= 6 && distance(a, b) <= slips(b);
-    let has = |own: &String, others: &[String]| {
-        others
-            .iter()
-            .any(|other| other.starts_with(own.as_str()) || own.len() > 2 && is_near(own, other))
+    let is_in_name = |own: &str| {
+        name.split(' ').any(|other| other.starts_with(own) || own.len() > 2 && is_near(own, other))
     };
-    !text.is_empty()
-        && !name.is_empty()
-        && (is_near(&text.concat(), &name.concat())
-            || text.iter().all(|word| has(word, name))
-            || name.iter().all(|word| text.contains(word)))
+    !marks_differ(text, name)
+        && (distance(&text.replace(' ', ""), &name.replace(' ', "")) <= 1
+            || text.split(' ').all(is_in_name)
+            || name.split(' ').all(|word| has_any(text, &[word])))
+}
+
+/// Hashes by which to find the names that some words may mean. Texts that are one slip apart share
+/// the hash of their letters with at most one left out. Those that are further apart share that of
+/// a word, or of its first or last two letters.
+pub fn traces(words: &str) -> Vec<u32> {
+    let hash = |kind: u32, parts: [&[char]; 2]| {
+        let step =
+            |hash: u32, &c: &char| (hash.rotate_left(13) ^ c as u32).wrapping_mul(0x9e37_79b1);
+        parts.into_iter().flatten().fold(kind << 24, step)
+    };
+    let (mut traces, mut all) = (Vec::new(), Vec::new());
+    for word in words.split_whitespace() {
+        let word = Vec::from_iter(word.chars());
+        let (start, end) = (&word[..word.len().min(2)], &word[word.len().saturating_sub(2)..]);
+        traces.extend([hash(1, [&word, &[]]), hash(2, [start, &[]]), hash(3, [end, &[]])]);
+        all.extend(word);
+    }
+    traces.extend((0..all.len()).map(|at| hash(4, [&all[..at], &all[at + 1..]])));
+    traces.extend((!all.is_empty()).then(|| hash(4, [&all, &[]])));
+    traces
 }
 
 /// Whether two labels differ only in spaces, punctuation, accents, leading zeros or idle words. "A+"
 /// and "A-", or "1.1" and "11", differ in more.
 pub fn is_respelling(a: &Label, b: &Label) -> bool {
-    !a.joined.is_empty() && a.joined == b.joined && a.signs == b.signs && a.numbers() == b.numbers()
+    let is_alike = a.joined == b.joined && a.signs == b.signs;
+    is_alike && !a.joined.is_empty() && numbers(&a.words) == numbers(&b.words)
 }
 
 /// How one word of a label differs from that of another.
@@ -70,11 +109,12 @@ pub enum Slip {
 /// The slip of the finger that turns one label into the other. Labels of a series, such as "Team 1"
 /// and "Team 2", "GroupA" and "GroupB", or "XVII" and "XVIII", have none.
 pub fn slip(a: &Label, b: &Label) -> Option<Slip> {
-    let mut differing = a.words.iter().zip(&b.words).filter(|(x, y)| x != y);
+    let mut differing = a.words.split(' ').zip(b.words.split(' ')).filter(|(x, y)| x != y);
     let (Some((x, y)), None) = (differing.next(), differing.next()) else { return None };
     let is_roman = |word: &str| word.chars().all(|c| "ivxl".contains(c));
     let is_series = is_number(x) || is_roman(x) && is_roman(y) || a.is_code || b.is_code;
-    if a.words.len() != b.words.len() || is_series || distance(x, y) != 1 {
+    let count = |label: &Label| label.words.split(' ').count();
+    if count(a) != count(b) || is_series || distance(x, y) != 1 {
         return None;
     }
     let mut both = [x, y].map(|word| Vec::from_iter(word.chars()));
@@ -107,7 +147,7 @@ fn is_number(word: &str) -> bool {
 
 /// A label, made ready for comparing with many others.
 pub struct Label {
-    words: Vec<String>,
+    words: String,
     pub joined: String,
     /// Its punctuation that has a meaning.
     signs: String,
@@ -118,33 +158,27 @@ pub struct Label {
 impl Label {
     /// A heading of one word does not count, so that "Team 2" is a respelling of "2". A longer one
     /// may list the values themselves.
-    pub fn new(text: &str, heading: &[String]) -> Self {
+    pub fn new(text: &str, heading: &str) -> Self {
         let text = text.strip_suffix(".0").unwrap_or(text);
         let inner = text.trim_matches('-');
         let meaningful = inner.chars().filter(|&c| !c.is_alphanumeric() && !" .,-_'’".contains(c));
         let signs = meaningful.chain((inner != text).then_some('-')).collect();
         let is_short_or_mixed = text.len() <= 4 || text.contains(char::is_lowercase);
         let is_code = text.ends_with(char::is_uppercase) && is_short_or_mixed;
-        let mut words = words(text);
-        let is_idle = |word: &String| {
-            heading == std::slice::from_ref(word) || IDLE_WORDS.split(',').any(|idle| idle == word)
-        };
-        words.retain(|word| is_number(word) || !is_idle(word));
-        for (short, long) in SHORT_FORMS {
-            words.iter_mut().filter(|word| *word == short).for_each(|word| *word = long.into());
-        }
-        Self { joined: words.concat(), words, signs, is_code }
-    }
-
-    fn numbers(&self) -> Vec<&String> {
-        self.words.iter().filter(|word| is_number(word)).collect()
+        let is_idle =
+            |word: &str| word == heading && !is_number(word) || IDLE_WORDS.contains(&word);
+        let in_full =
+            |word| SHORT_FORMS.iter().find(|form| form.0 == word).map_or(word, |form| form.1);
+        let all = words(text);
+        let kept = Vec::from_iter(all.split(' ').filter(|word| !is_idle(word)).map(in_full));
+        Self { words: kept.join(" "), joined: kept.concat(), signs, is_code }
     }
 
     /// Whether it may be a short form of the other: "Eng" of "Engineering", or "T1" of "Team 1".
     pub fn abbreviates(&self, other: &Self) -> bool {
-        let starts = |own: &String| other.words.iter().any(|word| word.starts_with(own.as_str()));
-        let has_number = !self.numbers().is_empty();
-        self.numbers() == other.numbers()
-            && (has_number || !self.words.is_empty() && self.words.iter().all(starts))
+        let starts = |own: &str| other.words.split(' ').any(|word| word.starts_with(own));
+        let own = numbers(&self.words);
+        own == numbers(&other.words)
+            && (!own.is_empty() || !self.words.is_empty() && self.words.split(' ').all(starts))
     }
 }

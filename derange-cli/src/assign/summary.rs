@@ -2,8 +2,9 @@
 
 use super::bids::Bids;
 use super::columns::Columns;
+use super::draw::{Inputs, unweighted};
 use super::history::History;
-use super::matches::{Counts, Draw, Match};
+use super::matches::{Draw, Match};
 use super::options::{Options, Shape};
 use super::pairs::Pairing;
 use super::phrases::{Report, SHOWN, counted, listed};
@@ -13,15 +14,8 @@ use crate::table::{printable, quoted};
 use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 
-pub fn print(
-    options: &Options,
-    sides: &Sides,
-    columns: &Columns,
-    history: &History,
-    bids: Option<&Bids>,
-    report: &Report,
-    draw: &Draw,
-) {
+pub fn print(options: &Options, inputs: &Inputs, report: &Report, draw: &Draw) {
+    let Inputs { sides, columns, history, bids, .. } = inputs;
     let mut lines = Vec::new();
     for (side, roster) in sides.rosters().enumerate() {
         describe(&mut lines, roster, side, columns);
@@ -48,7 +42,7 @@ pub fn print(
     if options.capacity.is_some() || options.to.is_some() && bids.is_some() {
         lines.push(loads(sides.places(), draw, options.split.is_some()));
     }
-    compare(&mut lines, options, sides, history, draw);
+    compare(&mut lines, options, inputs, draw);
     if let Some(bids) = bids {
         lines.push(granted(bids, draw, is_cheapest(options, sides, draw)));
     }
@@ -170,7 +164,8 @@ fn is_cheapest(options: &Options, sides: &Sides, draw: &Draw) -> bool {
 }
 
 /// Says how the draw differs from the results to keep, and what it repeats of those to avoid.
-fn compare(lines: &mut Vec<String>, options: &Options, sides: &Sides, past: &History, draw: &Draw) {
+fn compare(lines: &mut Vec<String>, options: &Options, inputs: &Inputs, draw: &Draw) {
+    let Inputs { sides, history: past, .. } = inputs;
     let pairing = Pairing::new(options, sides);
     let is_drawn = |&earlier: &Match| pairing.is_drawn(draw, earlier);
     let named = |(from, to): Match| {
@@ -181,14 +176,17 @@ fn compare(lines: &mut Vec<String>, options: &Options, sides: &Sides, past: &His
         Some(_) => ".".into(),
         None => format!(": {}.", listed(matches.iter().copied().map(named))),
     };
-    let is_least = is_cheapest(options, sides, draw);
     let (keep, avoid) = (&past.keep.counts, &past.avoid.counts);
-    // The cost is a weight, not a count: an earlier match weighs as often as it was made, and half
-    // as much in the trio. So the least cost means the fewest changes only if all weigh the same.
-    let weigh_alike = keep.values().min() == keep.values().max() && !pairing.has_trio;
-    let fewest_changes = is_least && (weigh_alike || keep.is_empty());
+    let (kept, lost): (Vec<_>, Vec<_>) = pairing.once_each(keep).partition(is_drawn);
+    let second = unweighted(options, inputs, draw);
+    let best = second.iter().flatten().next().unwrap_or(draw);
+    // Two who meet in the trio weigh half as much as a pair, so there the cost is no count.
+    let is_countable = second.is_ok()
+        && is_cheapest(options, sides, best)
+        && (keep.is_empty() || !pairing.has_trio);
+    let most_kept = pairing.once_each(keep).filter(|&pair| pairing.is_drawn(best, pair)).count();
+    let fewest_changes = is_countable && kept.len() == most_kept;
     if !keep.is_empty() {
-        let (kept, lost): (Vec<_>, Vec<_>) = pairing.once_each(keep).partition(is_drawn);
         let all = counted(kept.len() + lost.len(), "earlier match", "earlier matches");
         lines.push(format!("Kept {} of {all}.", kept.len()));
         if !lost.is_empty() {
@@ -205,7 +203,10 @@ fn compare(lines: &mut Vec<String>, options: &Options, sides: &Sides, past: &His
             return;
         }
         let names = ending(&repeats);
-        let is_fewest = fewest_changes && outweighs_fewer(draw, avoid, repeats.len(), pairing);
+        // A draw with one repeat fewer would cost less than the best, if this holds.
+        let least_cost = best.matches().filter(|step| avoid.contains_key(step)).count();
+        let directions = pairing.directions();
+        let is_fewest = fewest_changes && least_cost + directions > repeats.len() * directions;
         lines.push(match (repeats.is_empty(), is_fewest, options.keep.is_empty()) {
             (true, ..) => "There are no repeats.".into(),
             (_, false, _) => format!("{count} (a draw with fewer may exist){names}"),
@@ -213,13 +214,4 @@ fn compare(lines: &mut Vec<String>, options: &Options, sides: &Sides, past: &His
             _ => format!("{count} could not be avoided without more changes{names}"),
         });
     }
-}
-
-/// Whether the draw's repeats weigh more than any smaller number could. If the draw has the least
-/// weight, no draw then has fewer.
-fn outweighs_fewer(draw: &Draw, avoid: &Counts, repeats: usize, pairing: Pairing) -> bool {
-    let weight: u64 =
-        draw.matches().filter_map(|step| avoid.get(&step)).map(|&n| u64::from(n)).sum();
-    let heaviest = pairing.directions() * u64::from(avoid.values().copied().max().unwrap_or(0));
-    weight + heaviest > repeats as u64 * heaviest
 }

@@ -1,6 +1,7 @@
 //! From a file to a roster: read the table, keep the rows of `--where`, and name each row.
 
-use super::conditions::{self, Conditions};
+use super::columns::{self, Among};
+use super::conditions::Conditions;
 use super::doubts;
 use super::name_column::{self, Wanted};
 use super::names::Names;
@@ -12,12 +13,8 @@ use anyhow::{Result, anyhow, ensure};
 use std::path::Path;
 
 pub fn people(options: &Options, report: &mut Report) -> Result<Roster> {
-    let Options { name, surname, apart, within, exclude, exclude_both, only, require, .. } =
-        options;
-    let groups = [&apart[..], within].concat();
-    let selecting = conditions::headings(options);
-    let used = [&groups[..], exclude, exclude_both, only, require, &options.with, &selecting];
-    let used = used.concat();
+    let Options { name, surname, apart, within, .. } = options;
+    let (groups, used) = ([&apart[..], within].concat(), headings(options, Among::Places));
     let columns = [name.as_slice(), surname.as_slice(), &used].concat();
     // Only against another table can the names themselves be kept apart.
     let shared = if options.to.is_some() { &groups[..] } else { &[] };
@@ -34,12 +31,8 @@ pub fn people(options: &Options, report: &mut Report) -> Result<Roster> {
 
 /// The table of `--to`, if there is one.
 pub fn targets(options: &Options, people: &Roster, report: &mut Report) -> Result<Option<Roster>> {
-    let Options { to: Some(path), to_name, surname, apart, within, with, .. } = options else {
-        return Ok(None);
-    };
-    let mut used = [&apart[..], within, with].concat();
-    used.extend(options.capacity_column().cloned());
-    used.extend(options.least_column().cloned());
+    let Options { to: Some(path), to_name, surname, .. } = options else { return Ok(None) };
+    let used = headings(options, Among::People);
     let columns = [to_name.as_slice(), &used].concat();
     let mut hints = Hints { names: &columns, ..options.reading.hints(&columns) };
     hints.header = options.to_header.or(hints.header);
@@ -58,6 +51,12 @@ pub fn targets(options: &Options, people: &Roster, report: &mut Report) -> Resul
     }
 }
 
+/// The columns that options name, without those that only the `other` table has.
+fn headings(options: &Options, other: Among) -> Vec<String> {
+    let wanted = columns::wanted(options).into_iter();
+    wanted.filter(|&(_, among, _)| among != other).map(|(.., heading)| heading).collect()
+}
+
 fn read(path: Option<&Path>, hints: &Hints, report: &mut Report) -> Result<Table> {
     let table = table::read(path, hints)?;
     report.doubt(&table.source, &table.doubts);
@@ -70,7 +69,10 @@ fn named(mut table: Table, wanted: Wanted, report: &mut Report) -> Result<Roster
     // These come first, since they may explain a name that is missing or repeated.
     report.doubt(&table.source, &doubts::about_choice(&table, &choice));
     let names = Names::new(&mut table, &choice)?;
-    let roster = Roster { table, names };
-    report.doubt(&roster.table.source, &doubts::about_rows(&roster, wanted.is_people));
+    let roster = Roster { table, names, rule_columns: Vec::new(), indexes: Default::default() };
+    report.doubt(
+        &roster.table.source,
+        &doubts::about_rows(&roster, choice.has_people(&roster.table)),
+    );
     Ok(roster)
 }

@@ -1,7 +1,7 @@
 //! A column of names that may be the wrong one.
 
 use crate::assign::name_column::{Choice, counts_rows, like_names, mostly};
-use crate::assign::spelling::words;
+use crate::assign::spelling::{has_any, words};
 use crate::table::{Content, Table, quoted};
 
 /// Doubts the column if it has no names and another may have, or if several have people.
@@ -9,7 +9,7 @@ pub fn no_names(table: &Table, choice: &Choice) -> Option<String> {
     let column = choice.column;
     let heading = table.column_name(column);
     let holds = |content| mostly(table, column, content);
-    let is_identifier = words(&heading).iter().any(|word| word == "id");
+    let is_identifier = has_any(&words(&heading), &["id"]);
     let cause = if choice.surname.is_none() && holds(Content::Nothing) {
         "it is mostly empty"
     } else if !choice.is_guess {

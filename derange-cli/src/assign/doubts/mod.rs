@@ -7,9 +7,9 @@ mod choice;
 mod marks;
 mod people_in_rules;
 mod rows;
-mod sample;
 mod twice;
 mod values;
+mod wordings;
 
 use super::columns::Columns;
 use super::conditions::Conditions;
@@ -17,6 +17,7 @@ use super::groupings::Grouping;
 use super::name_column::Choice;
 use super::phrases::{counted, safe_to_print};
 use super::roster::{Roster, Sides};
+use super::spelling::words;
 use crate::table::{Table, printable};
 use crate::usage::Usage;
 use anyhow::{Result, bail};
@@ -41,8 +42,7 @@ pub fn about_conditions(table: &Table, conditions: &Conditions) -> Vec<String> {
     let mut doubts = Vec::new();
     for condition in &conditions.0 {
         doubts.extend(marks::without_value(table, condition.column, "--where"));
-        doubts.extend(values::nearly_selected(table, condition));
-        doubts.extend(values::partly_selected(table, condition));
+        doubts.extend(values::left_out(table, condition));
     }
     doubts
 }
@@ -57,13 +57,13 @@ pub fn about_choice(table: &Table, choice: &Choice) -> Vec<String> {
     doubts
 }
 
-/// Rows that may be nobody, or somebody a second time.
+/// Rows that may be nobody, or somebody a second time. Rows that are not known to be people may be
+/// things, whose names are worded more freely.
 pub fn about_rows(roster: &Roster, is_people: bool) -> Vec<String> {
-    let mut doubts = rows::nobody(roster, is_people);
-    if is_people {
-        doubts.extend(rows::sideways(roster));
-        doubts.extend(twice::people(roster));
-    }
+    let words = Vec::from_iter(roster.names().map(words));
+    let mut doubts = rows::nobody(roster, &words, is_people);
+    doubts.extend(rows::sideways(roster));
+    doubts.extend(twice::people(roster, &words, is_people));
     doubts
 }
 

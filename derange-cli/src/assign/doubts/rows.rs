@@ -1,126 +1,82 @@
 //! Rows that may be nobody: totals, notes, titles and the headings of sections.
 
-use super::sample::{self, cited};
+use super::wordings::{
+    has_left, is_column_heading, is_figure, is_label, is_note, signs_of_title, split_remark,
+};
 use crate::assign::phrases::listed;
 use crate::assign::roster::Roster;
-use crate::assign::spelling::words;
-use crate::table::{Content, amount, is_heading, key, unmarked};
-use std::collections::HashMap;
+use crate::table::{Content, amount, key, unmarked};
+use std::collections::{HashMap, HashSet};
 
-/// These are nobody's name, so they may stand beside another word, as in "North total".
-const SUMS: [&str; 5] = ["total", "totals", "subtotal", "average", "median"];
-/// These count only as the whole name, since Mean and Sum are surnames.
-const NOBODY: &str = "sum,mean,count,points possible,tba,tbc,tbd,n/a,vacant,test student,example";
-const GROUPS: [&str; 5] = ["team", "group", "class", "section", "list"];
-/// A text that ends in this many words in lower case is a sentence. A topic often ends in two.
-const SENTENCE_WORDS: usize = 3;
+/// A first line stands out from a list only above this many others.
+const FEWEST_BELOW: usize = 4;
 /// A number is a column's sum only after this many others, and only from this size. The numbers of
 /// teams, such as 1, 1, 2 and 4, often add up by chance.
 const FEWEST_SUMMED: usize = 3;
 const LEAST_SUM: f64 = 10.0;
 
-/// The rows that are looked at, and what is usual among them.
+/// The rows, and what is usual among them.
 struct Rows<'a> {
     roster: &'a Roster,
-    rows: Vec<usize>,
+    /// The words of each name.
+    words: &'a [String],
+    is_people: bool,
     /// The columns, other than those of the names, that at least half of the rows fill.
     details: Vec<usize>,
 }
 
 /// One doubt for each cause. A row is cited for the first cause that fits it.
-pub fn nobody(roster: &Roster, is_people: bool) -> Vec<String> {
-    let all = Rows::new(roster);
-    let mut found = vec![
-        ("a total or an empty place", all.unusual(is_figure)),
-        ("a total, since it has the sum of a column", all.sum()),
+pub fn nobody(roster: &Roster, words: &[String], is_people: bool) -> Vec<String> {
+    let all = Rows::new(roster, words, is_people);
+    let headings = all.unusual(|name, words| is_people && is_column_heading(name, words));
+    let (mut doubts, mut cited) = (Vec::new(), HashSet::new());
+    for (cause, mut rows) in [
+        ("a total or an empty place", all.figures()),
+        ("a total, since it has the sum or the mean of a column", all.sum()),
         ("the heading of a section", all.sections()),
-    ];
-    // The name of a topic or a room may be worded in any way.
-    if is_people {
-        found.extend([
-            ("the heading of a column", all.unusual(is_column_heading)),
-            ("someone with a remark, who may have left", all.remarks()),
-            ("a title or a note", all.notes()),
-        ]);
-    }
-    let (mut doubts, mut earlier) = (Vec::new(), Vec::new());
-    for (cause, mut rows) in found {
-        rows.retain(|row| !earlier.contains(row));
+        ("the heading of a column", headings),
+        ("someone with a remark, who may have left", all.remarks()),
+        ("a title or a note", all.notes()),
+    ] {
+        rows.retain(|&row| cited.insert(row));
         if !rows.is_empty() {
             doubts.push(format!(
                 "{} would take part, but {} like {cause}. Remove the line, or correct the name.",
-                listed(rows.iter().map(|&row| cited(roster, row))),
+                listed(rows.iter().map(|&row| roster.cited(row))),
                 if rows.len() == 1 { "looks" } else { "each looks" }
             ));
         }
-        earlier.extend(rows);
     }
     doubts
 }
 
 /// A table that has a column for each person shows by a row of addresses below a row with none.
 pub fn sideways(roster: &Roster) -> Option<String> {
-    let table = &roster.table;
-    let addresses = |row| {
-        (0..table.width())
-            .filter(|&at| Content::of(table.cell(row, at)) == Content::Address)
-            .count()
+    let is_address = |cell: &&str| cell.contains('@') && Content::of(cell) == Content::Address;
+    let addresses = |row| roster.cells(row).filter(is_address).count();
+    let is_across = |&row: &usize| {
+        is_address(&roster.name(row as u32)) && addresses(row) >= roster.table.width().max(3) - 1
     };
-    let is_across = |&row: &usize| addresses(row) >= table.width().max(3) - 1;
-    let is_named_so = |&row: &usize| Content::of(roster.name(row as u32)) == Content::Address;
-    let row = sample::rows(roster).into_iter().filter(is_named_so).find(is_across)?;
+    let row = (0..roster.len()).find(is_across)?;
     (addresses(0) == 0).then(|| {
         format!(
             "{} starts a row of addresses, so the table seems to have a column for each person. \
              Turn it, to give each person a row.",
-            cited(roster, row)
+            roster.cited(row)
         )
     })
 }
 
-fn is_figure(name: &str) -> bool {
-    let (words, whole) = (words(name), key(name));
-    let is_sum = |word: Option<&String>| word.is_some_and(|word| SUMS.contains(&word.as_str()));
-    is_sum(words.last())
-        || words.len() == 2 && is_sum(words.first())
-        || NOBODY.split(',').any(|nobody| nobody == whole.trim_end_matches(':'))
-}
-
-fn is_column_heading(name: &str) -> bool {
-    is_heading(name) || key(name).ends_with(" name")
-}
-
-/// What stands before the remark in "Birch (dropped)" or "Birch - left".
-fn before_remark(name: &str) -> Option<&str> {
-    let bracketed = name.rsplit_once(['(', '[']).filter(|_| name.ends_with([')', ']']));
-    let dashed = || [" - ", " – ", " — "].iter().find_map(|dash| name.split_once(dash));
-    Some(bracketed.or_else(dashed)?.0.trim()).filter(|before| !before.is_empty())
-}
-
-/// As "Budget: $20", "# left in May", "Class 7B", "Red Team" and "Please bring a gift".
-fn is_note(name: &str) -> bool {
-    let has_number = name.split(' ').any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-    let lower_at_end = name.rsplit(' ').take_while(|word| word.starts_with(char::is_lowercase));
-    name.starts_with(['#', '/', '(', '[', '{', '*'])
-        || name.contains([':', '=', '!', '$', '€', '£'])
-        || !name.contains(char::is_alphabetic)
-        || name.starts_with("e.g.")
-        || has_number
-        || name.starts_with(char::is_uppercase) && lower_at_end.count() >= SENTENCE_WORDS
-        || words(name).iter().any(|word| GROUPS.contains(&word.as_str()))
-}
-
 impl<'a> Rows<'a> {
-    fn new(roster: &'a Roster) -> Self {
-        let (rows, table, names) = (sample::rows(roster), &roster.table, &roster.names);
+    fn new(roster: &'a Roster, words: &'a [String], is_people: bool) -> Self {
+        let (table, names) = (&roster.table, &roster.names);
         let is_detail = |&column: &usize| {
-            let filled = rows.iter().filter(|&&row| !table.cell(row, column).is_empty());
+            let filled = (0..table.len()).filter(|&row| !table.cell(row, column).is_empty());
             column != names.column
                 && Some(column) != names.surname
-                && 2 * filled.count() >= rows.len()
+                && 2 * filled.count() >= table.len()
         };
-        let details = (0..table.width()).filter(is_detail).collect();
-        Self { roster, rows, details }
+        Self { roster, words, is_people, details: (0..table.width()).filter(is_detail).collect() }
     }
 
     fn name(&self, row: usize) -> &'a str {
@@ -132,21 +88,38 @@ impl<'a> Rows<'a> {
         self.details.iter().filter(|&&at| self.roster.table.cell(row, at).is_empty()).count()
     }
 
-    /// The rows whose names pass the test. If most do, that is how this roster writes names.
-    fn unusual(&self, test: impl Fn(&str) -> bool) -> Vec<usize> {
-        let rows: Vec<_> = self.rows.iter().copied().filter(|&row| test(self.name(row))).collect();
-        if 2 * rows.len() <= self.rows.len() { rows } else { Vec::new() }
+    /// The rows whose names and words pass the test. If most do, that is how this roster writes names.
+    fn unusual(&self, test: impl Fn(&str, &str) -> bool) -> Vec<usize> {
+        let len = self.roster.len();
+        let rows = Vec::from_iter((0..len).filter(|&row| test(self.name(row), &self.words[row])));
+        if 2 * rows.len() <= len { rows } else { Vec::new() }
+    }
+
+    fn figures(&self) -> Vec<usize> {
+        let mut rows = self.unusual(|_, words| is_figure(words));
+        // Max and Min are people, unless they end a table together.
+        if let [.., a, b] = self.words
+            && matches!([&**a, &**b], ["max", "min"] | ["min", "max"])
+            && !self.details.is_empty()
+        {
+            rows.extend([self.words.len() - 2, self.words.len() - 1]);
+        }
+        rows
     }
 
     /// Brackets that tell two people of one name apart hold no remark.
     fn remarks(&self) -> Vec<usize> {
-        let stem = |row: usize| key(before_remark(self.name(row)).unwrap_or(self.name(row)));
+        let stem = |name| key(split_remark(name).map_or(name, |(before, _)| before));
+        let mut rows = self.unusual(|name, _| split_remark(name).is_some());
         let mut namesakes = HashMap::<_, usize>::new();
-        for &row in &self.rows {
-            *namesakes.entry(stem(row)).or_default() += 1;
+        for &row in &rows {
+            *namesakes.entry(stem(self.name(row))).or_default() += 1;
         }
-        let mut rows = self.unusual(|name| before_remark(name).is_some());
-        rows.retain(|&row| namesakes[&stem(row)] == 1);
+        rows.retain(|&row| {
+            let stem = stem(self.name(row));
+            let is_alone = namesakes[&stem] == 1 && self.roster.find(&stem).is_none();
+            is_alone && (self.is_people || has_left(self.name(row)))
+        });
         rows
     }
 
@@ -157,52 +130,74 @@ impl<'a> Rows<'a> {
             let (stem, number) = name.rsplit_once(' ').unwrap_or_default();
             number.parse::<u8>().is_ok() && self.roster.find(stem).is_some()
         };
-        let mut rows = self.unusual(|name| is_note(name) && !is_namesake(name));
-        let first = self.roster.table.cell(0, self.roster.names.column);
-        if self.roster.names.is_marked && unmarked(first) == first && !rows.contains(&0) {
-            rows.insert(0, 0);
-        }
+        let mut rows = Vec::from_iter(self.has_title().then_some(0));
+        rows.extend(self.unusual(|name, words| match self.is_people {
+            true => is_note(name, words) && !is_namesake(name),
+            false => is_label(name),
+        }));
         // A pasted list may give each address a line of its own.
-        let addresses = self.unusual(|name| Content::of(name) == Content::Address);
-        if 2 * addresses.len() == self.rows.len() {
+        let addresses =
+            self.unusual(|name, _| name.contains('@') && Content::of(name) == Content::Address);
+        if 2 * addresses.len() == self.roster.len() {
             rows.extend(addresses);
         }
         rows.retain(|&row| self.details.is_empty() || self.gaps(row) > 0);
         rows
     }
 
-    /// The last row, if it has the sum of the numbers above it in some column.
+    /// Whether the first line alone has no bullet, or alone has one of the signs of a title.
+    fn has_title(&self) -> bool {
+        let Roster { table, names, .. } = self.roster;
+        let first = table.cell(0, names.column);
+        if names.is_marked {
+            return unmarked(first) == first;
+        }
+        let signs = |row| signs_of_title(self.name(row), &self.words[row], self.is_people);
+        let is_own = |at: usize| signs(0)[at] && !(1..table.len()).any(|row| signs(row)[at]);
+        let may_have_title = table.header.is_none() && table.len() > FEWEST_BELOW;
+        may_have_title && (0..signs(0).len()).any(is_own)
+    }
+
+    /// The last row, if in some column it has the sum of the numbers above it, or is the only
+    /// fraction and has their mean.
     fn sum(&self) -> Vec<usize> {
         let (table, last) = (&self.roster.table, self.roster.len() - 1);
         let is_sum = |&column: &usize| {
-            let number = |row| amount(table.cell(row, column));
-            let Some(own) = number(last).filter(|&own| own >= LEAST_SUM) else { return false };
-            let above = (0..last).filter_map(number).filter(|&number| number != 0.0);
-            let (count, sum) = above.fold((0, 0.0), |(count, sum), next| (count + 1, sum + next));
-            count >= FEWEST_SUMMED && (own - sum).abs() <= 1e-9 * own
+            let Some(own) = amount(table.cell(last, column)) else { return false };
+            let above = Vec::from_iter((0..last).filter_map(|row| amount(table.cell(row, column))));
+            let sum: f64 = above.iter().sum();
+            let is_sum = own >= LEAST_SUM && (own - sum).abs() <= 1e-9 * own;
+            // A mark may well end in a half.
+            let is_whole = |number: &f64| (2.0 * number).fract() == 0.0;
+            let is_mean = (own - sum / above.len() as f64).abs() <= 0.05;
+            above.iter().filter(|&&number| number != 0.0).count() >= FEWEST_SUMMED
+                && (is_sum || is_mean && !is_whole(&own) && above.iter().all(is_whole))
         };
-        Vec::from_iter(self.details.iter().any(is_sum).then_some(last))
+        // One number among a person's other details may be a sum by chance.
+        let sums = self.details.iter().filter(|column| is_sum(column)).count();
+        let is_total = sums > 0 && (self.gaps(last) > 0 || 2 * sums > self.details.len());
+        Vec::from_iter(is_total.then_some(last))
     }
 
     /// Rows that stand out in one way, and divide the others into sections from the top down.
     fn sections(&self) -> Vec<usize> {
+        let (len, details) = (self.roster.len(), self.details.len());
         let is_one_word = |row: usize| !self.name(row).contains(' ');
-        let is_bare = |row: usize| self.gaps(row) == self.details.len();
-        let has_full_names =
-            2 * self.rows.iter().filter(|&&row| is_one_word(row)).count() < self.rows.len();
-        let (heads, others): (Vec<_>, Vec<_>) = self
-            .rows
-            .iter()
-            .partition(|&&row| is_bare(row) && (self.details.len() >= 2 || is_one_word(row)));
-        let heads_two = |&row: &usize| others.contains(&(row + 1)) && others.contains(&(row + 2));
-        let is_divided = heads.len() >= 2 && heads[0] == 0 && heads.iter().all(heads_two);
-        let is_no_chance = || match self.details.len() {
+        let is_head = |row: usize| self.gaps(row) == details && (details >= 2 || is_one_word(row));
+        if !is_head(0) {
+            return Vec::new();
+        }
+        let has_full_names = 2 * (0..len).filter(|&row| is_one_word(row)).count() < len;
+        let (heads, others): (Vec<_>, Vec<_>) = (0..len).partition(|&row| is_head(row));
+        let heads_two = |&row: &usize| row + 2 < len && !is_head(row + 1) && !is_head(row + 2);
+        let is_divided = heads.len() >= 2 && heads.iter().all(heads_two);
+        let is_no_chance = match details {
             0 => heads[1..].iter().all(|&row| self.roster.table.is_after_blank(row)),
             1 => has_full_names && !others.iter().any(|&row| is_one_word(row)),
             // Among full names, a bare row with one more is a person with no details.
             _ if has_full_names => heads.iter().any(|&row| is_one_word(row)),
             _ => others.iter().all(|&row| self.gaps(row) == 0),
         };
-        if is_divided && is_no_chance() { heads } else { Vec::new() }
+        if is_divided && is_no_chance { heads } else { Vec::new() }
     }
 }

@@ -1,44 +1,48 @@
 //! People who seem to be there twice, under names that differ.
 
-use super::sample::{self, cited};
 use crate::assign::phrases::listed;
 use crate::assign::roster::Roster;
-use crate::assign::spelling::words;
+use crate::assign::spelling::{Label, has_any, is_respelling};
 use crate::table::{Content, key};
 use std::collections::HashMap;
 
 /// Doubts two names of the same words, unless their email addresses differ, and a name that is part
 /// of another with the same address. An address alone is no sign, since a family may share it.
-pub fn people(roster: &Roster) -> Option<String> {
-    let table = &roster.table;
-    let sorted_words = |row: usize| {
-        let mut words = words(roster.name(row as u32));
-        words.sort();
-        words
+pub fn people(roster: &Roster, words: &[String], is_people: bool) -> Option<String> {
+    let is_address = |cell: &&str| cell.contains('@') && Content::of(cell) == Content::Address;
+    let address = |row: usize| roster.cells(row).find(is_address).map(key);
+    let is_part = |a: usize, b: usize| words[a].split(' ').all(|word| has_any(&words[b], &[word]));
+    // Among things, "French to English" is not "English to French", nor "C++ basics" "C basics".
+    let may_be_one = |a: usize, b: usize| {
+        let [a, b] = [a, b].map(|row| roster.name(row as u32));
+        is_people
+            || a.contains(',') != b.contains(',')
+            || is_respelling(&Label::new(a, ""), &Label::new(b, ""))
     };
-    let address = |row: usize| {
-        let mut cells = (0..table.width()).map(|column| table.cell(row, column));
-        cells.find(|cell| Content::of(cell) == Content::Address).map(key)
-    };
-    let is_part = |a: &[String], b: &[String]| a.iter().all(|word| b.contains(word));
     let (mut by_words, mut by_address, mut pairs) = (HashMap::new(), HashMap::new(), Vec::new());
-    for row in sample::rows(roster) {
-        let (own, own_address) = (sorted_words(row), address(row));
+    for (row, own) in words.iter().enumerate() {
+        let mut other = row;
         // "Érable" and "Erable" are two people, and so are "Seat 1-2" and "Seat 2-1".
-        let is_full_name = own.len() >= 2 && !own.concat().contains(char::is_numeric);
-        let alike = is_full_name.then(|| *by_words.entry(own.clone()).or_insert(row));
-        let alike = alike.filter(|&other| {
-            other != row && address(other).zip(own_address.as_ref()).is_none_or(|(a, b)| a == *b)
-        });
-        let sharing = own_address.map(|address| *by_address.entry(address).or_insert(row));
-        let sharing = sharing.filter(|&other| {
-            let theirs = sorted_words(other);
-            other != row && (is_part(&own, &theirs) || is_part(&theirs, &own))
-        });
-        if let Some(other) = alike.or(sharing) {
-            pairs.push(format!("{} and {}", cited(roster, other), cited(roster, row)));
+        if own.contains(' ') && !own.contains(char::is_numeric) {
+            let mut sorted = Vec::from_iter(own.split(' '));
+            sorted.sort_unstable();
+            let first = *by_words.entry(sorted.join(" ")).or_insert(row);
+            let is_same = || address(first).zip(address(row)).is_none_or(|(a, b)| a == b);
+            if first != row && is_same() && may_be_one(first, row) {
+                other = first;
+            }
+        }
+        if let Some(address) = address(row) {
+            let first = *by_address.entry(address).or_insert(row);
+            if first != row && (is_part(first, row) || is_part(row, first)) {
+                other = first;
+            }
+        }
+        if other != row {
+            pairs.push([other, row].map(|row| roster.cited(row)).join(" and "));
         }
     }
+    let who = if is_people { "person" } else { "target" };
     (!pairs.is_empty())
-        .then(|| format!("one person may be there twice: {}. Remove one line.", listed(pairs)))
+        .then(|| format!("one {who} may be there twice: {}. Remove one line.", listed(pairs)))
 }

@@ -4,12 +4,10 @@ use crate::assign::conditions::{Condition, items};
 use crate::assign::groupings::{Grouping, Value};
 use crate::assign::phrases::listed;
 use crate::assign::roster::{Roster, Sides};
-use crate::assign::spelling::{Label, Slip, is_respelling, slip, words};
+use crate::assign::spelling::{Label, Slip, has_any, is_respelling, slip, words};
 use crate::table::{Table, key, quoted};
 use std::collections::{HashMap, HashSet};
 
-/// Only this many of a column's different values are looked at, which keeps reading fast.
-const MOST_EXAMINED: usize = 20_000;
 /// Among more values than these, some are a plain slip, or a possible one, apart by chance.
 const MOST_FOR_PLAIN_SLIPS: usize = 500;
 const MOST_FOR_POSSIBLE_SLIPS: usize = 100;
@@ -22,21 +20,20 @@ const PLACES: [&str; 6] = ["address", "city", "hometown", "location", "office", 
 struct Column<'a> {
     sides: &'a Sides,
     grouping: &'a Grouping,
-    heading: Vec<String>,
+    heading: String,
     values: Vec<(&'a Value, Label)>,
 }
 
 pub fn check(sides: &Sides, grouping: &Grouping) -> Vec<String> {
     let heading = words(&sides.people.table.column_name(grouping.position[0]));
-    let values = grouping.written().take(MOST_EXAMINED);
-    let values = values.map(|value| (value, Label::new(&value.text, &heading))).collect();
-    let column = Column { sides, grouping, heading, values };
     let mut causes = Vec::new();
     for (roster, position) in sides.rosters().zip(grouping.position) {
         causes.extend(unfilled(roster, position));
     }
     // Names that are nearly alike are different people.
     if !sides.rosters().zip(grouping.position).all(|(roster, at)| at == roster.names.column) {
+        let values = grouping.written().map(|value| (value, Label::new(&value.text, &heading)));
+        let column = Column { sides, grouping, values: values.collect(), heading };
         causes.extend(column.dittos());
         causes.extend(column.lists());
         causes.extend(column.misspellings().or_else(|| column.short_forms()));
@@ -72,6 +69,11 @@ fn unfilled(roster: &Roster, column: usize) -> Option<String> {
     })
 }
 
+/// A quick test, which spares most columns the search for [`parts`].
+fn may_have_parts(text: &str) -> bool {
+    text.contains([',', ';', '|', '\n', '/', '&', '+']) || key(text).contains(" and ")
+}
+
 /// The parts of a value. One that only "&", "and" or "/" sets off comes with its position.
 fn parts(text: &str) -> Vec<(String, Option<usize>)> {
     let mut parts = Vec::new();
@@ -100,7 +102,10 @@ impl Column<'_> {
 
     /// Doubts cells such as "chess, choir" and "choir, golf", which have a part in common.
     fn lists(&self) -> Option<String> {
-        let is_place = self.heading.iter().any(|word| PLACES.contains(&word.as_str()));
+        let is_place = has_any(&self.heading, &PLACES);
+        if !self.texts().any(may_have_parts) {
+            return None;
+        }
         // The parts of "1 Mill Lane, Leeds", "Austin, TX" or "Wood, Alder" are no list.
         let is_one_thing = |text: &str| {
             let first = text.split(',').next().unwrap_or(text);
@@ -189,55 +194,47 @@ impl Column<'_> {
     }
 }
 
-/// Doubts a cell that `--where` leaves out, such as "A, B", if a part of it is a wanted value.
-pub fn partly_selected(table: &Table, condition: &Condition) -> Option<String> {
-    let (mut seen, mut cells, mut needs_commas) = (HashSet::new(), Vec::new(), false);
-    for row in (0..table.len()).filter(|&row| !condition.holds(table, row)) {
-        let cell = table.cell(row, condition.column);
-        if seen.len() == MOST_EXAMINED || !seen.insert(cell) {
-            continue;
-        }
-        let is_listed = condition.is_listed(table, row);
-        let is_wanted = |part: &String| !part.is_empty() && condition.values.contains(part);
-        if is_listed || parts(cell).iter().any(|(part, _)| is_wanted(part)) {
-            needs_commas |= !is_listed;
-            cells.push(format!("{} on line {}", quoted(cell), table.line(row)));
-        }
-    }
-    (!cells.is_empty()).then(|| {
-        format!(
-            "--where leaves out {}, though a part of that is the value it asks for. If a cell \
-             holds several values, {}give --lists {}.",
-            listed(cells),
-            if needs_commas { "put commas between them, and " } else { "" },
-            table.argument(condition.column)
-        )
-    })
-}
-
-/// Doubts a value that `--where` leaves out, if it is a respelling of a wanted one or a plain slip.
-pub fn nearly_selected(table: &Table, condition: &Condition) -> Option<String> {
+/// Doubts a cell that `--where` leaves out, if it is a respelling of a wanted value or a plain slip
+/// for one, or has one as a part, as "A, B" does.
+pub fn left_out(table: &Table, condition: &Condition) -> Vec<String> {
     let heading = words(&table.column_name(condition.column));
     let label = |text: &str| Label::new(&key(text), &heading);
     let wanted: Vec<_> = condition.values.iter().map(|value| label(value)).collect();
-    let (mut seen, mut near) = (HashSet::new(), Vec::new());
-    for row in (0..table.len()).filter(|&row| !condition.holds(table, row)) {
-        for text in condition.texts(table, row) {
-            if seen.len() == MOST_EXAMINED || !seen.insert(text) {
-                continue;
-            }
-            let own = label(text);
-            let is_near = |to| is_respelling(&own, to) || slip(&own, to) == Some(Slip::Plain);
-            if wanted.iter().any(is_near) {
-                near.push(format!("{} on line {}", quoted(text), table.line(row)));
-            }
+    let is_near = |own: Label| {
+        wanted.iter().any(|to| is_respelling(&own, to) || slip(&own, to) == Some(Slip::Plain))
+    };
+    let is_wanted = |part: &String| !part.is_empty() && condition.values.contains(part);
+    let (mut seen, mut near, mut partly, mut commas) = (HashSet::new(), Vec::new(), Vec::new(), "");
+    for row in 0..table.len() {
+        let cell = table.cell(row, condition.column);
+        if !seen.insert(cell) || condition.holds(table, row) {
+            continue;
+        }
+        let cited = || format!("{} on line {}", quoted(cell), table.line(row));
+        if condition.texts(table, row).into_iter().map(label).any(is_near) {
+            near.push(cited());
+        } else if condition.is_listed(table, row) {
+            partly.push(cited());
+        } else if parts(cell).iter().any(|(part, _)| is_wanted(part)) {
+            commas = "put commas between them, and ";
+            partly.push(cited());
         }
     }
-    (!near.is_empty()).then(|| {
-        format!(
+    let mut doubts = Vec::new();
+    if !near.is_empty() {
+        doubts.push(format!(
             "--where leaves out {}, though that is nearly the value it asks for. If they are the \
              same, spell them alike.",
             listed(near)
-        )
-    })
+        ));
+    }
+    if !partly.is_empty() {
+        doubts.push(format!(
+            "--where leaves out {}, though a part of that is the value it asks for. If a cell \
+             holds several values, {commas}give --lists {}.",
+            listed(partly),
+            table.argument(condition.column)
+        ));
+    }
+    doubts
 }

@@ -72,10 +72,14 @@ pub fn read(reader: &mut Reader, text: &str) -> Result<()> {
     for (line, number) in text.lines().zip(1..).filter(|line| !line.0.trim().is_empty()) {
         let cells = Vec::from_iter(cells(line));
         let names = [0, 1].map(|column| cells.get(column).copied().unwrap_or(""));
-        // An empty cell shifts those after it, so only a full row has a bid.
+        // An empty cell shifts those after it, so a bid is known only in a full row or a bare one.
         let bid = bids.map(|column| BidCell {
             place: format!("line {number}"),
-            text: if cells.len() == header.len() { cells[column].into() } else { String::new() },
+            text: match cells.len() {
+                2 => String::new(),
+                len if len == header.len() => cells[column].into(),
+                _ => line.into(),
+            },
         });
         let mut rows = reader.find(names);
         for side in 0..2 {

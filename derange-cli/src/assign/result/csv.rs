@@ -40,18 +40,17 @@ pub fn read(reader: &mut Reader, bytes: &[u8], sheets: Option<&table::Sheets>) -
     let columns = find_columns(reader, &table)?;
     let bids = reader.bid_column(table.find_column(BID)?).with_context(|| table.source.clone())?;
     reader.file.notes.append(&mut table.notes);
-    reader
-        .file
-        .doubts
-        .extend(table.doubts.iter().map(|doubt| format!("{}: {doubt}", table.source)));
+    let doubts = table.doubts.iter().map(|doubt| format!("{}: {doubt}", table.source));
+    reader.file.doubts.extend(doubts);
 
     let mut without_value = HashSet::new();
     for mark in &table.marks {
         let (MarkKind::Error(column) | MarkKind::Uncomputed(column)) = mark.kind else { continue };
-        if columns.contains(&column) && without_value.insert(mark.line) {
+        let is_needed = columns.contains(&column) || bids == Some(column);
+        if is_needed && without_value.insert(mark.line) {
             reader.file.doubts.push(format!(
                 "{}, column \"{}\": the cell has an error or a formula with no saved value. Type \
-                 the name there, or remove the row.",
+                 its value there, or remove the row.",
                 reader.place(mark.line),
                 table.column_name(column)
             ));

@@ -34,12 +34,11 @@ pub fn of<'a>(sides: &'a Sides, columns: &Columns) -> Vec<Field<'a>> {
         Field { heading, side, roster: rosters[side], column }
     };
     let mut fields: Vec<_> = (0..2).map(|side| field(side, None, "")).collect();
-    for &(side, column) in &columns.with {
-        fields.push(field(
-            side,
-            Some(column),
-            &format!("_{}", rosters[side].table.column_name(column)),
-        ));
+    for positions in columns.both("--with") {
+        for (side, column) in (0..2).filter_map(|side| Some((side, positions[side]?))) {
+            let suffix = format!("_{}", rosters[side].table.column_name(column));
+            fields.push(field(side, Some(column), &suffix));
+        }
     }
     fields
 }

@@ -84,7 +84,11 @@ fn add(reader: &mut Reader, entry: &Map<String, Value>, number: usize) -> Result
             let names = [from, to].map(|name| name.as_str().unwrap_or("").trim());
             let bid = reader.bid_column(field(BID))?.map(|bid| BidCell {
                 place: format!("entry {number}"),
-                text: bid.as_str().map_or_else(|| bid.to_string(), |text| text.trim().into()),
+                text: match bid {
+                    Value::Null => String::new(),
+                    Value::String(text) => text.trim().into(),
+                    other => other.to_string(),
+                },
             });
             return reader.add(names, reader.find(names), bid);
         }

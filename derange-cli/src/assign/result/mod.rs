@@ -12,7 +12,7 @@ mod json;
 mod reader;
 mod split;
 
-pub use reader::{File, Purpose};
+pub use reader::{BidCell, File, Purpose};
 
 use super::columns::Columns;
 use super::matches::{Counts, Draw, Match};

@@ -6,7 +6,6 @@
 use crate::assign::matches::{Counts, Match};
 use crate::assign::phrases::listed;
 use crate::assign::roster::Sides;
-use crate::assign::whom::Finder;
 use crate::table::{key, quoted};
 use anyhow::{Result, bail, ensure};
 use std::collections::HashMap;
@@ -16,6 +15,10 @@ pub const HEADINGS: [&str; 2] = ["from", "to"];
 
 /// The heading that makes a table one of bids.
 pub const BID: &str = "bid";
+
+/// Someone who has left may be a newcomer under another surname, if the leavers times the newcomers
+/// are at most this many. Among more, two share a first name by chance too often.
+const FEW_PAIRS: usize = 2;
 
 /// What a file is read for.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +47,7 @@ pub struct File {
     pub notes: Vec<String>,
     /// Whole sentences, which name the file.
     pub doubts: Vec<String>,
-    /// Empty unless the file is read for its bids.
+    /// Empty unless the file is read for its bids. A blank cell is no bid.
     pub bids: Vec<(Match, BidCell)>,
 }
 
@@ -52,7 +55,7 @@ pub struct File {
 struct Stranger {
     text: String,
     /// An index into [`Sides::rosters`].
-    roster: usize,
+    side: usize,
     times: usize,
 }
 
@@ -74,7 +77,7 @@ pub struct Reader<'a> {
     /// For each roster, how often the file has each row's whole name.
     named: Vec<Vec<usize>>,
     strangers: Vec<Stranger>,
-    /// The index in `strangers` of each roster and key.
+    /// The index in `strangers` of each side and key.
     indices: HashMap<(usize, String), usize>,
     /// The matches that have a stranger.
     waiting: Vec<([Who; 2], Option<BidCell>)>,
@@ -203,14 +206,14 @@ impl<'a> Reader<'a> {
         ));
     }
 
-    fn note(&mut self, roster: usize, name: &str, row: Option<u32>) -> Who {
+    fn note(&mut self, side: usize, name: &str, row: Option<u32>) -> Who {
         if let Some(row) = row {
-            self.named[roster][row as usize] += 1;
+            self.named[side][row as usize] += 1;
             return Who::Row(row);
         }
-        let index = *self.indices.entry((roster, key(name))).or_insert(self.strangers.len());
+        let index = *self.indices.entry((side, key(name))).or_insert(self.strangers.len());
         if index == self.strangers.len() {
-            self.strangers.push(Stranger { text: name.into(), roster, times: 0 });
+            self.strangers.push(Stranger { text: name.into(), side, times: 0 });
         }
         self.strangers[index].times += 1;
         Who::Stranger(index)
@@ -220,6 +223,7 @@ impl<'a> Reader<'a> {
         self.file.used += 1;
         if from != to || self.sides.targets.is_some() {
             *self.matches.entry((from, to)).or_default() += 1;
+            let bid = bid.filter(|bid| !bid.text.is_empty());
             self.file.bids.extend(bid.map(|bid| ((from, to), bid)));
         }
     }
@@ -242,35 +246,40 @@ impl<'a> Reader<'a> {
 
     /// The row of each stranger that is a first name. The others have left, or are doubted.
     fn settle_strangers(&mut self) -> Vec<Option<u32>> {
-        let finders = Vec::from_iter(self.sides.rosters().map(|own| Finder::new(own, Vec::new())));
+        let rosters = Vec::from_iter(self.sides.rosters());
+        let are_few = Vec::from_iter(self.named.iter().enumerate().map(|(side, named)| {
+            let leavers = self.strangers.iter().filter(|stranger| stranger.side == side).count();
+            leavers * named.iter().filter(|&&times| times == 0).count() <= FEW_PAIRS
+        }));
         let File { source, leavers, notes, doubts, .. } = &mut self.file;
         let (mut rows, mut readings, before) = (Vec::new(), Vec::new(), doubts.len());
-        for Stranger { text, roster, times } in &self.strangers {
-            let (finder, named) = (&finders[*roster], &self.named[*roster]);
+        for Stranger { text, side, times } in &self.strangers {
+            let (roster, named) = (rosters[*side], &self.named[*side]);
             // Two names in one result are two people.
             let is_new = |row: u32| named[row as usize] == 0;
-            let row = finder.by_first_name(text).filter(|&row| is_new(row));
+            let row = roster.by_first_name(text).filter(|&row| is_new(row));
             rows.push(row);
             if let Some(row) = row {
-                readings.push(finder.reading(text, row));
+                readings.push(roster.reading(text, row));
                 continue;
             }
             leavers.push(text.clone());
             // But a name that comes only once, where people come more often, may be a slip for any.
-            let comes_more_often = |row: u32| finders.len() == 1 || named[row as usize] > 1;
+            let comes_more_often = |row: u32| rosters.len() == 1 || named[row as usize] > 1;
             let is_candidate = |row| is_new(row) || *times == 1 && comes_more_often(row);
-            if let Some(resemblance) = finder.resemblance(text, is_candidate) {
+            let may_be_renamed = |row| are_few[*side] && is_new(row);
+            if let Some(resemblance) = roster.resemblance(text, is_candidate, may_be_renamed) {
                 doubts.push(format!(
                     "{source}: {} is not a name in {}; {resemblance}. If they are the same, spell \
                      them alike.",
                     quoted(text),
-                    finder.roster.table.source
+                    roster.table.source
                 ));
             }
         }
 
         let names_someone = self.named.iter().flatten().any(|&times| times > 0);
-        let is_left_out = |name: &String| finders[0].is_left_out(name);
+        let is_left_out = |name: &String| rosters[0].is_left_out(name);
         let fits = names_someone || !readings.is_empty() || leavers.iter().any(is_left_out);
         if !fits && self.reversed.is_empty() && !leavers.is_empty() && doubts.len() == before {
             doubts.push(format!(
@@ -281,9 +290,6 @@ impl<'a> Reader<'a> {
         }
         if !readings.is_empty() {
             notes.push(format!("read the first names {}", listed(readings)));
-        }
-        if finders.iter().any(Finder::is_spent) {
-            notes.push("too many have left for all their names to be checked for slips".into());
         }
         rows
     }
