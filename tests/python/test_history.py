@@ -131,6 +131,13 @@ def test_among_many_a_shared_first_name_needs_another_sign(run):
         refused(run(f"r {option}", r=roster("a.berg@x.org", "")), "another surname")
 
 
+def test_two_names_in_an_earlier_result_are_two_people_in_a_rule_too(run):
+    roster = "name,not / Ann Lee, / Bob Roy,Ann Berg / Cy Wu, / Di Ng,"
+    last = loop("Ann Lee", "Ann Berg", "Bob Roy", "Cy Wu", "Di Ng")
+    assert drawn(run("r --exclude not --avoid last", r=roster, last=last))
+    refused(run("r --exclude not"), "another surname")
+
+
 def test_a_leaver_whom_a_rule_names_too_is_harmless(run):
     roster = "name,not / Alder,Rowan / Birch, / Cedar, / Elm,"
     assert drawn(run("r --exclude not --avoid last", r=roster, last=loop("Rowan", "Birch", "Elm")))

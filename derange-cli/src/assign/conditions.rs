@@ -7,10 +7,7 @@ use crate::usage::Usage;
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 
-/// A row takes part if it meets all of them. No two have the same column.
-pub struct Conditions(pub Vec<Condition>);
-
-/// A row meets it with any one of the values.
+/// A row meets it with any one of the values, and takes part if it meets every condition.
 pub struct Condition {
     pub column: usize,
     /// As [`key`] gives them.
@@ -23,45 +20,44 @@ pub fn items(cell: &str) -> impl Iterator<Item = &str> {
     cell.split([',', ';', '|', '\n']).map(str::trim).filter(|item| !item.is_empty())
 }
 
-impl Conditions {
-    pub fn find(options: &Options, table: &Table) -> Result<Self> {
-        let mut all = Vec::<Condition>::new();
-        for text in &options.conditions {
-            let Some((heading, value)) = text.split_once('=') else {
-                let cause = format!("--where takes COLUMN=VALUE, and {} has no =", quoted(text));
-                return Err(Usage(cause).into());
-            };
-            let column = table.column_for("--where", heading)?;
-            let is_list = options.lists.iter().any(|name| table.column(name).ok() == Some(column));
-            let condition = Condition { column, values: vec![key(value)], is_list };
-            ensure!(
-                (0..table.len()).any(|row| condition.holds(table, row)),
-                "{}: no row fits --where {text}; that column has {}{}",
-                table.source,
-                different_cells(table, column),
-                condition.advice(table, value)
-            );
-            match all.iter_mut().find(|earlier| earlier.column == column) {
-                Some(earlier) => earlier.values.extend(condition.values),
-                None => all.push(condition),
-            }
+/// No two have the same column.
+pub fn find(options: &Options, table: &Table) -> Result<Vec<Condition>> {
+    let mut all = Vec::<Condition>::new();
+    for text in &options.conditions {
+        let Some((heading, value)) = text.split_once('=') else {
+            let cause = format!("--where takes COLUMN=VALUE, and {} has no =", quoted(text));
+            return Err(Usage(cause).into());
+        };
+        let column = table.column_for("--where", heading)?;
+        let is_list = options.lists.iter().any(|name| table.column(name).ok() == Some(column));
+        let condition = Condition { column, values: vec![key(value)], is_list };
+        ensure!(
+            (0..table.len()).any(|row| condition.holds(table, row)),
+            "{}: no row fits --where {text}; that column has {}{}",
+            table.source,
+            different_cells(table, column),
+            condition.advice(table, value)
+        );
+        match all.iter_mut().find(|earlier| earlier.column == column) {
+            Some(earlier) => earlier.values.extend(condition.values),
+            None => all.push(condition),
         }
-        Ok(Self(all))
     }
+    Ok(all)
+}
 
-    /// Drops the other rows. Fails if none would be left.
-    pub fn apply(&self, table: &mut Table, report: &mut Report) -> Result<()> {
-        if self.0.is_empty() {
-            return Ok(());
-        }
-        let meets_all = |row| self.0.iter().all(|condition| condition.holds(table, row));
-        let wanted: Vec<_> = (0..table.len()).map(meets_all).collect();
-        ensure!(wanted.contains(&true), "{}: no row fits every --where at once", table.source);
-        table.retain(&wanted);
-        let left_out = counted(wanted.len() - table.len(), "row", "rows");
-        report.rules.push(format!("--where leaves out {left_out} of {}.", wanted.len()));
-        Ok(())
+/// Drops the other rows. Fails if none would be left.
+pub fn apply(all: &[Condition], table: &mut Table, report: &mut Report) -> Result<()> {
+    if all.is_empty() {
+        return Ok(());
     }
+    let meets_all = |row| all.iter().all(|condition| condition.holds(table, row));
+    let wanted: Vec<_> = (0..table.len()).map(meets_all).collect();
+    ensure!(wanted.contains(&true), "{}: no row fits every --where at once", table.source);
+    table.retain(&wanted);
+    let left_out = counted(wanted.len() - table.len(), "row", "rows");
+    report.rules.push(format!("--where leaves out {left_out} of {}.", wanted.len()));
+    Ok(())
 }
 
 impl Condition {

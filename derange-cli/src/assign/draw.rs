@@ -8,15 +8,15 @@ use super::groupings::Grouping;
 use super::history::History;
 use super::labels;
 use super::listed::Listed;
-use super::matches::Draw;
+use super::matches::{Draw, Match};
 use super::options::{Options, Shape};
 use super::pairs::Pairing;
 use super::progress::Progress;
 use super::roster::Sides;
 use crate::random::Random;
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Error, Result, anyhow, bail, ensure};
 use derange_core::limits::MAX_PLAN_MATCHES;
-use derange_core::{ConflictKind, Error, ErrorKind, Rules};
+use derange_core::{ConflictKind, ErrorKind, Rules};
 
 /// All that was read for a draw.
 pub struct Inputs {
@@ -57,20 +57,18 @@ pub fn draw(options: &Options, inputs: &Inputs, progress: &Progress) -> Result<D
     )
 }
 
-/// A second draw, in which a match weighs the same however often it was made. It shows the summary
-/// how few changes and repeats are possible. Returns nothing if the first draw shows that too.
-pub fn unweighted(options: &Options, inputs: &Inputs, first: &Draw) -> Result<Option<Draw>> {
+/// A draw with the fewest changes and then repeats, however often each match was made. The summary
+/// compares the `first` with it. Returns nothing if it cannot be made.
+pub fn unweighted(options: &Options, inputs: &Inputs, first: &Draw) -> Option<Draw> {
     let [_, repeats, changes] = inputs.history.levels();
-    let is_uneven = |level: &Level| level.iter().any(|own| own.1 != level[0].1);
-    let is_perfect = !repeats.iter().any(|own| first.contains(own.0))
-        && changes.iter().all(|own| first.contains(own.0));
-    if is_perfect || !is_uneven(&repeats) && !is_uneven(&changes) {
-        return Ok(None);
+    let is_even = |level: &Level| level.iter().all(|own| own.1 == level[0].1);
+    let is_drawn = |own: &(Match, i64)| first.contains(own.0);
+    let is_perfect = !repeats.iter().any(is_drawn) && changes.iter().all(is_drawn);
+    if is_perfect || is_even(&repeats) && is_even(&changes) {
+        return Some(first.clone());
     }
     let even = |level: Level| level.into_iter().map(|(pair, cost)| (pair, cost.signum())).collect();
-    cheapest(options, inputs, &[&even(repeats), &even(changes)], &Progress::default())?
-        .context("the costs do not fit")
-        .map(Some)
+    cheapest(options, inputs, &[&even(repeats), &even(changes)], &Progress::default()).ok()?
 }
 
 /// A draw with the least cost, where a later level counts before an earlier one. Returns nothing if
@@ -106,13 +104,11 @@ fn cheapest(
     for &(from, to) in listed.excluded.iter().chain(history.forbid.counts.keys()) {
         rules.forbid(from as usize, to as usize)?;
     }
-    let pairing = Pairing::new(options, sides);
-    let required = pairing.required(sides, listed.required.clone())?;
     labels::apply(&mut rules, sides, groupings, &listed.only)?;
     for ((from, to), cost) in costs {
         rules.set_cost(from as usize, to as usize, cost)?;
     }
-    let plan = pairing.plan(&mut rules, &required, each);
+    let plan = Pairing::new(options, sides).plan(&mut rules, sides, &listed.required, each);
     let plan = plan.map_err(|error| explain(error, &rules, options, inputs))?;
     drop(rules);
 
@@ -156,18 +152,17 @@ fn check_size(options: &Options, sides: &Sides) -> Result<()> {
 }
 
 /// Says why there is no plan, with names in place of the library's numbers.
-fn explain(error: Error, rules: &Rules, options: &Options, inputs: &Inputs) -> anyhow::Error {
-    let conflict = match error.kind() {
-        ErrorKind::Impossible => rules.conflict(options.each as usize),
-        ErrorKind::GaveUp => {
-            return anyhow!(
-                "gave up: no draw with that --shape was found, and one may or may not exist; \
-                 relax a rule, or use --shape any"
-            );
-        }
-        _ => Ok(None),
-    };
-    let Ok(Some(conflict)) = conflict else { return error.into() };
+fn explain(error: Error, rules: &Rules, options: &Options, inputs: &Inputs) -> Error {
+    let kind = error.downcast_ref().map(derange_core::Error::kind);
+    if kind == Some(ErrorKind::GaveUp) {
+        return anyhow!(
+            "gave up: no draw with that --shape was found, and one may or may not exist; relax a \
+             rule, or use --shape any"
+        );
+    }
+    let conflict =
+        (kind == Some(ErrorKind::Impossible)).then(|| rules.conflict(options.each as usize));
+    let Some(Ok(Some(conflict))) = conflict else { return error };
     let (people, places) = (&inputs.sides.people, inputs.sides.places());
     let advice = match (&inputs.bounds.least, conflict.kind) {
         _ if conflict.blames_even_loads() => {
@@ -177,11 +172,8 @@ fn explain(error: Error, rules: &Rules, options: &Options, inputs: &Inputs) -> a
             let asked = conflict.to.iter().map(|&to| u64::from(least[to as usize])).sum::<u64>();
             format!("; --least asks for {asked} there, so lower it or relax a rule")
         }
-        (_, ConflictKind::Shape) if options.shape == Shape::NoMutual => {
-            format!(
-                "; with --shape no-mutual, each needs {} others to be matched with",
-                2 * options.each
-            )
+        (_, ConflictKind::Shape) if options.shape == Shape::NoMutual && options.each > 1 => {
+            "; lower --each, or leave out --shape no-mutual".into()
         }
         _ => String::new(),
     };

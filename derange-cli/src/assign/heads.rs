@@ -5,8 +5,8 @@ use super::groupings::{Grouping, Rule};
 use super::matches::Match;
 use super::phrases::{Report, listed};
 use super::roster::{Roster, Sides};
-use super::spelling::{has_any, words};
-use crate::table::{Content, key};
+use super::spelling::{has_any, is_address, words};
+use crate::table::key;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Under a heading with one of these words, even a number may stand for a person.
@@ -47,7 +47,7 @@ fn whom(roster: &Roster, text: &str, is_role: bool) -> Option<(u32, String)> {
     if let Some(row) = roster.find(text).or_else(|| roster.by_first_name(text)) {
         return Some((row, String::new()));
     }
-    let (table, is_address) = (&roster.table, Content::of(text) == Content::Address);
+    let (table, is_address) = (&roster.table, is_address(text));
     let is_id = |at| has_any(&words(&table.column_name(at)), &["id"]);
     let identifies = |&(_, at): &(u32, usize)| is_address || is_id(at);
     if (is_address || is_role)

@@ -57,6 +57,13 @@ impl History {
         })
     }
 
+    /// Whether some file has both this name and the place in that row.
+    pub fn has_both(&self, name: &str, row: u32) -> bool {
+        let mut files =
+            [&self.forbid, &self.avoid, &self.keep].into_iter().flat_map(|own| &own.files);
+        files.any(|file| file.has_both(name, row))
+    }
+
     /// What the history asks for, the weakest wish first: old repeats, few repeats, few changes.
     /// People have already been told the matches to keep, so one of those outweighs all repeats.
     pub fn levels(&self) -> [Level; 3] {

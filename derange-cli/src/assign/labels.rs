@@ -9,9 +9,9 @@ use super::roster::Sides;
 use anyhow::{Result, ensure};
 use derange_core::Rules;
 use derange_core::limits::MAX_PLAN_PAIRS;
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
 use std::hash::Hash;
-use std::ops::Range;
 
 pub fn apply(rules: &mut Rules, sides: &Sides, all: &[Grouping], only: &[Match]) -> Result<()> {
     let chosen = |rule: Rule, has_lists: bool| -> Vec<_> {
@@ -116,31 +116,34 @@ fn apply_labels(
     // The library has one set of groups, which costs no memory for each pair. It gets the column
     // that bars the most pairs, and the pairs of the other columns are forbidden one by one.
     let places = if two_sided { n..all.end } else { all };
-    if apart.len() > 1 {
-        let count = |labels| Alike::new([&blocks, labels, labels], places.clone()).count(n, 2);
-        let counts: Vec<_> = apart.iter().map(|labels| count(labels)).collect();
-        let most = (0..counts.len()).rev().max_by_key(|&i| counts[i]).unwrap_or(0);
-        apart.swap(0, most);
-    }
+    let joined = |a: &[u32], b: &[u32]| numbered(a.iter().zip(b).map(Some));
+    let count = |labels: &[u32]| {
+        let mut sizes = vec![0u64; labels.len()];
+        labels[places.clone()].iter().for_each(|&label| sizes[label as usize] += 1);
+        labels[..n].iter().map(|&label| sizes[label as usize]).sum::<u64>()
+    };
+    apart.sort_by_cached_key(|labels| Reverse(count(&joined(&blocks, labels))));
     let groups = &apart[0];
     rules.set_groups(&groups[..n])?;
     if two_sided {
         rules.set_target_groups(&groups[n..])?;
     }
-    let alike = |labels| Alike::new([&blocks, labels, groups], places.clone());
-    let others: Vec<_> = apart[1..].iter().map(|labels| alike(labels)).collect();
-    let pairs: u64 = others.iter().map(|other| other.count(n, 2) - other.count(n, 3)).sum();
+    let others = Vec::from_iter(apart[1..].iter().map(|labels| joined(&blocks, labels)));
+    let pairs: u64 = others.iter().map(|own| count(own) - count(&joined(own, groups))).sum();
     ensure!(
         pairs <= MAX_PLAN_PAIRS as u64,
         "the --apart columns other than the widest keep {pairs} more pairs apart, past the limit \
          of {MAX_PLAN_PAIRS}; use fewer of them, or divide the roster with --within"
     );
-    for other in &others {
+    for labels in &others {
+        // The places with each label, by their group, so that a person's own group is passed at once.
+        let mut holders = vec![BTreeMap::<u32, Vec<usize>>::new(); labels.len()];
+        for (to, row) in places.clone().enumerate() {
+            holders[labels[row] as usize].entry(groups[row]).or_default().push(to);
+        }
         for from in 0..n {
-            let (alike, grouped) = (other.range(from, 2), other.range(from, 3));
-            for i in (alike.start..grouped.start).chain(grouped.end..alike.end) {
-                rules.forbid(from, other.sorted[i].1 as usize)?;
-            }
+            let alike = holders[labels[from] as usize].iter().filter(|own| *own.0 != groups[from]);
+            alike.flat_map(|(_, places)| places).try_for_each(|&to| rules.forbid(from, to))?;
         }
     }
     Ok(())
@@ -155,29 +158,4 @@ fn numbered<T: Hash + Eq>(values: impl Iterator<Item = Option<T>>) -> Vec<u32> {
         number
     };
     values.map(number).collect()
-}
-
-/// The places in order of three labels, so that those which share the first few are together.
-struct Alike<'a> {
-    labels: [&'a [u32]; 3],
-    sorted: Vec<([u32; 3], u32)>,
-}
-
-impl<'a> Alike<'a> {
-    fn new(labels: [&'a [u32]; 3], places: Range<usize>) -> Self {
-        let mut sorted: Vec<_> = places.map(|i| labels.map(|list| list[i])).zip(0..).collect();
-        sorted.sort_unstable();
-        Self { labels, sorted }
-    }
-
-    /// Where the places are that share their first `depth` labels with a person.
-    fn range(&self, person: usize, depth: usize) -> Range<usize> {
-        let own = &self.labels.map(|list| list[person])[..depth];
-        self.sorted.partition_point(|place| place.0[..depth] < *own)
-            ..self.sorted.partition_point(|place| place.0[..depth] <= *own)
-    }
-
-    fn count(&self, people: usize, depth: usize) -> u64 {
-        (0..people).map(|person| self.range(person, depth).len() as u64).sum()
-    }
 }

@@ -1,11 +1,12 @@
 //! `--exclude`, `--exclude-both`, `--only` and `--require`: the matches that their cells list.
 
 use super::columns::Columns;
+use super::history::History;
 use super::lists::{Item, Lists};
 use super::matches::Match;
 use super::phrases::{Faults, Report, counted, listed};
-use super::roster::{Roster, Sides};
-use crate::table::{key, nearest, quoted};
+use super::roster::Sides;
+use crate::table::{key, quoted};
 use anyhow::{Result, ensure};
 use derange_core::limits::MAX_PLAN_PAIRS;
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,12 +29,17 @@ pub struct Listed {
 
 impl Listed {
     /// Fails with all the cells that cannot be obeyed, together.
-    pub fn read(sides: &Sides, columns: &Columns, report: &mut Report) -> Result<Self> {
+    pub fn read(
+        sides: &Sides,
+        columns: &Columns,
+        history: Option<&History>,
+        report: &mut Report,
+    ) -> Result<Self> {
         if OPTIONS.iter().all(|option| columns.of(option, 0).is_empty()) {
             return Ok(Self::default());
         }
         let (lists, faults) = (Lists::new(sides.places()), Faults::default());
-        let mut reader = Reader { sides, lists, report, faults };
+        let mut reader = Reader { sides, history, lists, report, faults };
         let mut matches = [const { Vec::new() }; 4];
         for (option, matches) in OPTIONS.into_iter().zip(&mut matches) {
             for column in columns.of(option, 0) {
@@ -58,6 +64,7 @@ impl Listed {
 
 struct Reader<'a> {
     sides: &'a Sides,
+    history: Option<&'a History>,
     lists: Lists<'a>,
     report: &'a mut Report,
     faults: Faults,
@@ -98,12 +105,19 @@ impl Reader<'_> {
             // Nobody goes to someone who is absent. That breaks no exclusion, nor a choice of several.
             let is_needed = option == "--require" || option == "--only" && !names_someone;
             for text in unknown {
-                if is_needed {
-                    // The search for the nearest name is slow, so it is made only if it is shown.
-                    let cause = (!self.faults.is_full()).then(|| self.missing(places, text));
-                    self.faults.add(format!("{}: {}", place(), cause.unwrap_or_default()));
+                if !is_needed {
+                    strangers.entry(text).or_insert(row as u32);
+                } else if places.is_left_out(text) {
+                    self.faults.add(format!(
+                        "{}: {} is needed, but --where leaves them out",
+                        place(),
+                        quoted(text)
+                    ));
                 } else {
-                    strangers.entry(text).or_insert(row);
+                    let absent =
+                        || format!("{} is not a name in {}", quoted(text), places.table.source);
+                    let cause = places.resemblance(text, |_| true, |_| true).unwrap_or_else(absent);
+                    self.faults.add(format!("{}: {cause}", place()));
                 }
             }
             ensure!(
@@ -134,7 +148,7 @@ impl Reader<'_> {
         &mut self,
         option: &str,
         column: usize,
-        strangers: &BTreeMap<&str, usize>,
+        strangers: &BTreeMap<&str, u32>,
         matches: &[Match],
     ) {
         let (table, places) = (&self.sides.people.table, self.sides.places());
@@ -147,21 +161,16 @@ impl Reader<'_> {
         let mut in_order = Vec::from_iter(strangers);
         in_order.sort_by_key(|&(_, row)| row);
         for (text, &row) in in_order {
-            let is_another = |to| has_targets || to as usize != row;
+            let is_told_apart = |to| self.history.is_some_and(|past| past.has_both(text, to));
+            let may_be = |to| (has_targets || to != row) && !is_told_apart(to);
             // Partners list each other, so one who is not listed in return is the likely one.
-            let is_unanswered = |to| {
-                !has_targets
-                    && stated.contains(&(to, row as u32))
-                    && !stated.contains(&(row as u32, to))
-            };
-            let may_be_renamed = |to| are_few || is_unanswered(to);
-            let resemblance = places.resemblance(text, is_another, may_be_renamed);
-            if let Some(resemblance) = resemblance {
+            let is_unanswered = |to| stated.contains(&(to, row)) && !stated.contains(&(row, to));
+            let may_be_renamed = |to| are_few || !has_targets && is_unanswered(to);
+            if let Some(resemblance) = places.resemblance(text, may_be, may_be_renamed) {
                 doubts.push(format!(
-                    "{}: {} is not a name in {source}; {resemblance}. Write the name as {source} \
-                     has it, or remove it if it is someone else.",
-                    place(self.sides, row, column),
-                    quoted(text)
+                    "{}: {resemblance}. Write the name as {source} has it, or remove it if it is \
+                     someone else.",
+                    place(self.sides, row as usize, column)
                 ));
             }
         }
@@ -174,17 +183,6 @@ impl Reader<'_> {
                 listed(strangers.keys().map(|text| quoted(text)))
             ));
         }
-    }
-
-    /// What to say of a name that a rule cannot do without.
-    fn missing(&self, places: &Roster, text: &str) -> String {
-        if places.is_left_out(text) {
-            return format!("{} is needed, but --where leaves them out", quoted(text));
-        }
-        let hint = places.resemblance(text, |_| true, |_| true);
-        let closest = || quoted(nearest(text, places.names()).unwrap_or_default());
-        let hint = hint.unwrap_or_else(|| format!("the nearest is {}", closest()));
-        format!("{} is not a name in {}; {hint}", quoted(text), places.table.source)
     }
 }
 

@@ -8,6 +8,7 @@ pub type Match = (u32, u32);
 /// How often each match occurred.
 pub type Counts = BTreeMap<Match, u32>;
 
+#[derive(Clone)]
 pub struct Draw {
     pub each: usize,
     /// The `each` places of every person in turn, in ascending order for each person.

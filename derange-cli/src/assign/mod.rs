@@ -77,9 +77,9 @@ fn read(options: &Options, progress: &Progress, report: &mut Report) -> Result<I
     report.doubts.extend(doubts::about_rules(&sides, &columns, &groupings));
 
     // A failure of one of these does not hide the doubts of the others.
-    let listed = Listed::read(&sides, &columns, report);
     let bounds = Bounds::read(options, sides.places(), &columns, report);
     let history = History::read(options, &sides, report);
+    let listed = Listed::read(&sides, &columns, history.as_ref().ok(), report);
     let bids = Bids::read(options, &sides, report);
     let (mut listed, bounds, history, bids) = (listed?, bounds?, history?, bids?);
     listed.excluded.extend(heads::kept_apart(&sides, &groupings, report));

@@ -18,14 +18,6 @@ pub struct Pairing {
     pub has_trio: bool,
 }
 
-/// The matches that `--require` asks for.
-pub struct Required {
-    /// Those that every draw has.
-    steps: Vec<Match>,
-    /// The steps back, which keep a third person from joining two partners.
-    replies: Vec<Match>,
-}
-
 impl Pairing {
     pub fn new(options: &Options, sides: &Sides) -> Self {
         let in_pairs = options.shape == Shape::Pairs;
@@ -43,31 +35,30 @@ impl Pairing {
         }
     }
 
-    pub fn required(self, sides: &Sides, named: Vec<Match>) -> Result<Required> {
-        match self.in_pairs {
-            true => partners(sides, &named),
-            false => Ok(Required { steps: named, replies: Vec::new() }),
-        }
-    }
-
     /// Adds the required matches to the rules, and plans them. Required partners are a pair by
     /// themselves, unless the trio cannot be formed without them. The rules are left as they were
     /// last planned, so that they can explain a failure.
     pub fn plan(
         self,
         rules: &mut Rules,
-        required: &Required,
+        sides: &Sides,
+        required: &[Match],
         each: usize,
-    ) -> derange_core::Result<Plan> {
-        require(rules, &required.steps)?;
-        let looser = (self.has_trio && !required.replies.is_empty()).then(|| rules.clone());
-        require(rules, &required.replies)?;
+    ) -> Result<Plan> {
+        let [steps, replies] = if self.in_pairs {
+            partners(sides, required)?
+        } else {
+            [required.to_vec(), Vec::new()]
+        };
+        require(rules, &steps)?;
+        let looser = (self.has_trio && !replies.is_empty()).then(|| rules.clone());
+        require(rules, &replies)?;
         match (rules.plan(each), looser) {
             (Err(error), Some(looser)) if error.kind() == ErrorKind::Impossible => {
                 *rules = looser;
-                rules.plan(each)
+                Ok(rules.plan(each)?)
             }
-            (plan, _) => plan,
+            (plan, _) => Ok(plan?),
         }
     }
 
@@ -102,7 +93,8 @@ fn require(rules: &mut Rules, matches: &[Match]) -> derange_core::Result<()> {
 }
 
 /// Among pairs, a requirement has no direction. Each two or three that it links become a loop.
-fn partners(sides: &Sides, required: &[Match]) -> Result<Required> {
+/// Returns its steps, and the steps back that keep a third person from joining two partners.
+fn partners(sides: &Sides, required: &[Match]) -> Result<[Vec<Match>; 2]> {
     let mut links = BTreeMap::<u32, BTreeSet<u32>>::new();
     for &(a, b) in required {
         links.entry(a).or_default().extend([a, b]);
@@ -128,5 +120,5 @@ fn partners(sides: &Sides, required: &[Match]) -> Result<Required> {
         }
         placed.extend(party);
     }
-    Ok(Required { steps, replies })
+    Ok([steps, replies])
 }

@@ -54,12 +54,8 @@ pub struct Faults {
 }
 
 impl Faults {
-    pub fn is_full(&self) -> bool {
-        self.lines.len() == SHOWN
-    }
-
     pub fn add(&mut self, line: String) {
-        if self.is_full() { self.more += 1 } else { self.lines.push(line) }
+        if self.lines.len() == SHOWN { self.more += 1 } else { self.lines.push(line) }
     }
 
     pub fn result(self) -> anyhow::Result<()> {

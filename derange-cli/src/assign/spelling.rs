@@ -1,6 +1,6 @@
 //! Whether one text is probably a slip for another.
 
-use crate::table::key;
+use crate::table::{Content, key};
 use strsim::osa_distance as distance;
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
@@ -36,6 +36,10 @@ pub fn words(text: &str) -> String {
         last = c;
     }
     words
+}
+
+pub fn is_address(cell: &str) -> bool {
+    cell.contains('@') && Content::of(cell) == Content::Address
 }
 
 pub fn has_any(words: &str, wanted: &[&str]) -> bool {

@@ -135,17 +135,12 @@ fn describe_history(lines: &mut Vec<String>, history: &History) {
 
 /// The notes on some files, and whom they name in vain. Each is said once.
 fn describe_reading(lines: &mut Vec<String>, files: &[File]) {
-    if let [file] = files {
-        lines.extend(file.notes.iter().map(|note| format!("  Note: {note}.")));
-    } else {
-        let (mut seen, mut notes) = (HashSet::new(), Vec::new());
-        for file in files {
-            let new = file.notes.iter().filter(|&note| seen.insert(note));
-            notes.extend(new.map(|note| format!("{note} (first in {})", file.source)));
-        }
-        if !notes.is_empty() {
-            lines.push(format!("  Note: {}.", listed(notes)));
-        }
+    let mut seen = HashSet::new();
+    for file in files {
+        let place =
+            if files.len() > 1 { format!(" (first in {})", file.source) } else { "".into() };
+        let new = file.notes.iter().filter(|&note| seen.insert(note) && seen.len() <= SHOWN);
+        lines.extend(new.map(|note| format!("  Note: {note}{place}.")));
     }
     let skipped: usize = files.iter().map(|file| file.skipped).sum();
     if skipped > 0 {
@@ -178,12 +173,10 @@ fn compare(lines: &mut Vec<String>, options: &Options, inputs: &Inputs, draw: &D
     };
     let (keep, avoid) = (&past.keep.counts, &past.avoid.counts);
     let (kept, lost): (Vec<_>, Vec<_>) = pairing.once_each(keep).partition(is_drawn);
-    let second = unweighted(options, inputs, draw);
-    let best = second.iter().flatten().next().unwrap_or(draw);
+    let best = unweighted(options, inputs, draw).filter(|best| is_cheapest(options, sides, best));
     // Two who meet in the trio weigh half as much as a pair, so there the cost is no count.
-    let is_countable = second.is_ok()
-        && is_cheapest(options, sides, best)
-        && (keep.is_empty() || !pairing.has_trio);
+    let is_countable = best.is_some() && (keep.is_empty() || !pairing.has_trio);
+    let best = best.as_ref().unwrap_or(draw);
     let most_kept = pairing.once_each(keep).filter(|&pair| pairing.is_drawn(best, pair)).count();
     let fewest_changes = is_countable && kept.len() == most_kept;
     if !keep.is_empty() {

@@ -1,7 +1,7 @@
 //! From a file to a roster: read the table, keep the rows of `--where`, and name each row.
 
 use super::columns::{self, Among};
-use super::conditions::Conditions;
+use super::conditions;
 use super::doubts;
 use super::name_column::{self, Wanted};
 use super::names::Names;
@@ -22,9 +22,9 @@ pub fn people(options: &Options, report: &mut Report) -> Result<Roster> {
     let hints = Hints { names: &names, is_several: true, ..options.reading.hints(&columns) };
     let mut table = read(options.roster_path(), &hints, report)?;
 
-    let conditions = Conditions::find(options, &table)?;
+    let conditions = conditions::find(options, &table)?;
     report.doubt(&table.source, &doubts::about_conditions(&table, &conditions));
-    conditions.apply(&mut table, report)?;
+    conditions::apply(&conditions, &mut table, report)?;
     let (name, surname) = (name.as_deref(), surname.as_deref());
     named(table, Wanted { name, surname, used: &used, is_people: true }, report)
 }

@@ -2,8 +2,8 @@
 
 use super::phrases::listed;
 use super::roster::Roster;
-use super::spelling::{marks_differ, may_mean, traces, words};
-use crate::table::{Content, key, nearest, quoted, unmarked};
+use super::spelling::{is_address, marks_differ, may_mean, traces, words};
+use crate::table::{key, nearest, quoted, unmarked};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// What more names than this have in common points to none of them.
@@ -31,7 +31,7 @@ impl Roster {
         details.get(&key(text)).into_iter().flatten().copied()
     }
 
-    /// Why a text that is nobody's name probably means someone whom it `may_be`, as a clause.
+    /// Why a text that is nobody's name probably means someone whom it `may_be`, as a sentence.
     /// Returns nothing for someone who is plainly absent.
     ///
     /// Many people share a first name. So one with another surname counts only if their email
@@ -46,9 +46,13 @@ impl Roster {
             return None;
         }
         let name = |row| quoted(self.name(row));
+        let opening = format!("{} is not a name in {}", quoted(text), self.table.source);
         if let Some((row, column)) = self.holders(text).find(|&(row, _)| may_be(row)) {
             let heading = quoted(&self.table.column_name(column));
-            return Some(format!("it is what {} has in the column {heading}", name(row)));
+            return Some(format!(
+                "{opening}; it is what {} has in the column {heading}",
+                name(row)
+            ));
         }
 
         let own = words(text);
@@ -58,14 +62,14 @@ impl Roster {
         if let Some(best) = nearest(text, near.iter().copied()) {
             let others = listed(near.into_iter().filter(|&name| name != best).take(3).map(quoted));
             let also = if others.is_empty() { "" } else { ", but it could also be " };
-            return Some(format!("the nearest is {}{also}{others}", quoted(best)));
+            return Some(format!("{opening}; the nearest is {}{also}{others}", quoted(best)));
         }
 
         let first_name = given_name(text).split(' ').next()?;
         let surname = words(&text.replacen(first_name, "", 1));
         let has_surname = |cell: &str| {
             let user = words(cell.split('@').next().unwrap_or(cell));
-            Content::of(cell) == Content::Address && surname.len() > 2 && user.contains(&surname)
+            is_address(cell) && surname.len() > 2 && user.contains(&surname)
         };
         let is_renamed = |&&row: &&u32| {
             let has_sign = may_be_renamed(row) || self.cells(row as usize).any(has_surname);
@@ -73,7 +77,7 @@ impl Roster {
         };
         let namesakes = Some(self.with_first_name(first_name)).filter(|rows| rows.len() <= COMMON);
         let &row = namesakes?.iter().find(is_renamed)?;
-        Some(format!("it may be {} under another surname", name(row)))
+        Some(format!("{opening}; it may be {} under another surname", name(row)))
     }
 
     fn sharing_a_trace(&self, text: &str) -> BTreeSet<u32> {

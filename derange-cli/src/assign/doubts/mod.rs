@@ -12,7 +12,7 @@ mod values;
 mod wordings;
 
 use super::columns::Columns;
-use super::conditions::Conditions;
+use super::conditions::Condition;
 use super::groupings::Grouping;
 use super::name_column::Choice;
 use super::phrases::{counted, safe_to_print};
@@ -38,9 +38,9 @@ pub fn settle<T>(read: Result<T>, doubts: &[String]) -> Result<T> {
 }
 
 /// Rows that `--where` may leave out by mistake. The table still has all its rows.
-pub fn about_conditions(table: &Table, conditions: &Conditions) -> Vec<String> {
+pub fn about_conditions(table: &Table, conditions: &[Condition]) -> Vec<String> {
     let mut doubts = Vec::new();
-    for condition in &conditions.0 {
+    for condition in conditions {
         doubts.extend(marks::without_value(table, condition.column, "--where"));
         doubts.extend(values::left_out(table, condition));
     }

@@ -5,7 +5,8 @@ use super::wordings::{
 };
 use crate::assign::phrases::listed;
 use crate::assign::roster::Roster;
-use crate::table::{Content, amount, key, unmarked};
+use crate::assign::spelling::is_address;
+use crate::table::{amount, key, unmarked};
 use std::collections::{HashMap, HashSet};
 
 /// A first line stands out from a list only above this many others.
@@ -52,10 +53,9 @@ pub fn nobody(roster: &Roster, words: &[String], is_people: bool) -> Vec<String>
 
 /// A table that has a column for each person shows by a row of addresses below a row with none.
 pub fn sideways(roster: &Roster) -> Option<String> {
-    let is_address = |cell: &&str| cell.contains('@') && Content::of(cell) == Content::Address;
-    let addresses = |row| roster.cells(row).filter(is_address).count();
+    let addresses = |row| roster.cells(row).filter(|cell| is_address(cell)).count();
     let is_across = |&row: &usize| {
-        is_address(&roster.name(row as u32)) && addresses(row) >= roster.table.width().max(3) - 1
+        is_address(roster.name(row as u32)) && addresses(row) >= roster.table.width().max(3) - 1
     };
     let row = (0..roster.len()).find(is_across)?;
     (addresses(0) == 0).then(|| {
@@ -136,8 +136,7 @@ impl<'a> Rows<'a> {
             false => is_label(name),
         }));
         // A pasted list may give each address a line of its own.
-        let addresses =
-            self.unusual(|name, _| name.contains('@') && Content::of(name) == Content::Address);
+        let addresses = self.unusual(|name, _| is_address(name));
         if 2 * addresses.len() == self.roster.len() {
             rows.extend(addresses);
         }

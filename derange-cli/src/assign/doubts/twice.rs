@@ -2,15 +2,14 @@
 
 use crate::assign::phrases::listed;
 use crate::assign::roster::Roster;
-use crate::assign::spelling::{Label, has_any, is_respelling};
-use crate::table::{Content, key};
+use crate::assign::spelling::{Label, has_any, is_address, is_respelling};
+use crate::table::key;
 use std::collections::HashMap;
 
 /// Doubts two names of the same words, unless their email addresses differ, and a name that is part
 /// of another with the same address. An address alone is no sign, since a family may share it.
 pub fn people(roster: &Roster, words: &[String], is_people: bool) -> Option<String> {
-    let is_address = |cell: &&str| cell.contains('@') && Content::of(cell) == Content::Address;
-    let address = |row: usize| roster.cells(row).find(is_address).map(key);
+    let address = |row: usize| roster.cells(row).find(|cell| is_address(cell)).map(key);
     let is_part = |a: usize, b: usize| words[a].split(' ').all(|word| has_any(&words[b], &[word]));
     // Among things, "French to English" is not "English to French", nor "C++ basics" "C basics".
     let may_be_one = |a: usize, b: usize| {

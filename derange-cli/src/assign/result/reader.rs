@@ -1,11 +1,11 @@
 //! From the names in an earlier result, of whatever format, to rows of the roster.
 //!
-//! Whole names are found as they come. The others wait for the end of the file, because whom they
-//! may mean depends on who else is in it.
+//! A name that is not spelt as in the roster is settled at the end of the file, because whom it may
+//! mean depends on who else is there.
 
 use crate::assign::matches::{Counts, Match};
 use crate::assign::phrases::listed;
-use crate::assign::roster::Sides;
+use crate::assign::roster::{Roster, Sides};
 use crate::table::{key, quoted};
 use anyhow::{Result, bail, ensure};
 use std::collections::HashMap;
@@ -49,21 +49,72 @@ pub struct File {
     pub doubts: Vec<String>,
     /// Empty unless the file is read for its bids. A blank cell is no bid.
     pub bids: Vec<(Match, BidCell)>,
+    /// The people, and then the targets if there are any.
+    seen: Vec<Seen>,
 }
 
-/// A name that is not spelt as any in the roster.
-struct Stranger {
-    text: String,
-    /// An index into [`Sides::rosters`].
-    side: usize,
-    times: usize,
+/// The names that a file has for one roster. Each has a number: its row, or one past the rows.
+#[derive(Default)]
+struct Seen {
+    /// How often each number comes.
+    times: Vec<usize>,
+    /// The names that are not spelt as any in the roster, and the number of each one's key.
+    strangers: Vec<String>,
+    numbers: HashMap<String, u32>,
 }
 
-#[derive(Clone, Copy)]
-enum Who {
-    Row(u32),
-    /// An index into [`Reader::strangers`].
-    Stranger(usize),
+impl Seen {
+    fn add(&mut self, name: &str, row: Option<u32>) -> u32 {
+        let next = self.times.len() as u32;
+        let number = row.unwrap_or_else(|| *self.numbers.entry(key(name)).or_insert(next));
+        if number == next {
+            self.times.push(0);
+            self.strangers.push(name.into());
+        }
+        self.times[number as usize] += 1;
+        number
+    }
+}
+
+impl File {
+    /// Whether it has both this name and the place in that row, which are then two people.
+    pub fn has_both(&self, name: &str, row: u32) -> bool {
+        let places = &self.seen[self.seen.len() - 1];
+        places.times[row as usize] > 0 && places.numbers.contains_key(&key(name))
+    }
+
+    /// The row of each number. A stranger is a first name, or has left, or is doubted.
+    fn settle(&mut self, side: usize, roster: &Roster) -> Vec<Option<u32>> {
+        let Seen { times, strangers, .. } = &self.seen[side];
+        let (mut rows, mut readings) =
+            (Vec::from_iter((0..roster.len() as u32).map(Some)), Vec::new());
+        // Two names in one result are two people.
+        let is_new = |row: u32| times[row as usize] == 0;
+        let newcomers = (0..roster.len() as u32).filter(|&row| is_new(row)).count();
+        let may_be_renamed = |row| is_new(row) && strangers.len() * newcomers <= FEW_PAIRS;
+        for (text, &own_times) in strangers.iter().zip(&times[roster.len()..]) {
+            let row = roster.by_first_name(text).filter(|&row| is_new(row));
+            rows.push(row);
+            if let Some(row) = row {
+                readings.push(roster.reading(text, row));
+                continue;
+            }
+            self.leavers.push(text.clone());
+            // But a name that comes only once, where people come more often, may be a slip for any.
+            let comes_more_often = |row: u32| self.seen.len() == 1 || times[row as usize] > 1;
+            let may_be = |row| is_new(row) || own_times == 1 && comes_more_often(row);
+            if let Some(resemblance) = roster.resemblance(text, may_be, may_be_renamed) {
+                self.doubts.push(format!(
+                    "{}: {resemblance}. If they are the same, spell them alike.",
+                    self.source
+                ));
+            }
+        }
+        if !readings.is_empty() {
+            self.notes.push(format!("read the first names {}", listed(readings)));
+        }
+        rows
+    }
 }
 
 /// Collects the matches of one file.
@@ -73,14 +124,8 @@ pub struct Reader<'a> {
     /// The pairs of headings to look for, in order.
     pub headings: &'a [[&'a str; 2]],
     purpose: Purpose,
-    matches: Counts,
-    /// For each roster, how often the file has each row's whole name.
-    named: Vec<Vec<usize>>,
-    strangers: Vec<Stranger>,
-    /// The index in `strangers` of each side and key.
-    indices: HashMap<(usize, String), usize>,
-    /// The matches that have a stranger.
-    waiting: Vec<([Who; 2], Option<BidCell>)>,
+    /// Each has the numbers of its two names.
+    matches: Vec<([u32; 2], Option<BidCell>)>,
     /// The matches that go from a target to one of the people, as they are cited.
     reversed: Vec<String>,
 }
@@ -92,18 +137,9 @@ impl<'a> Reader<'a> {
         headings: &'a [[&'a str; 2]],
         purpose: Purpose,
     ) -> Self {
-        Self {
-            sides,
-            file: File { source, ..File::default() },
-            headings,
-            purpose,
-            matches: Counts::new(),
-            named: sides.rosters().map(|roster| vec![0; roster.len()]).collect(),
-            strangers: Vec::new(),
-            indices: HashMap::new(),
-            waiting: Vec::new(),
-            reversed: Vec::new(),
-        }
+        let unseen = |roster: &Roster| Seen { times: vec![0; roster.len()], ..Seen::default() };
+        let file = File { source, seen: sides.rosters().map(unseen).collect(), ..File::default() };
+        Self { sides, file, headings, purpose, matches: Vec::new(), reversed: Vec::new() }
     }
 
     pub fn place(&self, line: usize) -> String {
@@ -169,12 +205,9 @@ impl<'a> Reader<'a> {
             self.file.skipped += 1;
             return Ok(());
         }
-        let from = self.note(0, names[0], rows[0]);
-        let to = self.note(self.named.len() - 1, names[1], rows[1]);
-        match (from, to) {
-            (Who::Row(from), Who::Row(to)) => self.count(from, to, bid),
-            _ => self.waiting.push(([from, to], bid)),
-        }
+        let (seen, places) = (&mut self.file.seen, usize::from(self.sides.targets.is_some()));
+        let numbers = [seen[0].add(names[0], rows[0]), seen[places].add(names[1], rows[1])];
+        self.matches.push((numbers, bid.filter(|bid| !bid.text.is_empty())));
         Ok(())
     }
 
@@ -206,91 +239,42 @@ impl<'a> Reader<'a> {
         ));
     }
 
-    fn note(&mut self, side: usize, name: &str, row: Option<u32>) -> Who {
-        if let Some(row) = row {
-            self.named[side][row as usize] += 1;
-            return Who::Row(row);
-        }
-        let index = *self.indices.entry((side, key(name))).or_insert(self.strangers.len());
-        if index == self.strangers.len() {
-            self.strangers.push(Stranger { text: name.into(), side, times: 0 });
-        }
-        self.strangers[index].times += 1;
-        Who::Stranger(index)
-    }
-
-    fn count(&mut self, from: u32, to: u32, bid: Option<BidCell>) {
-        self.file.used += 1;
-        if from != to || self.sides.targets.is_some() {
-            *self.matches.entry((from, to)).or_default() += 1;
-            let bid = bid.filter(|bid| !bid.text.is_empty());
-            self.file.bids.extend(bid.map(|bid| ((from, to), bid)));
-        }
-    }
-
     pub fn finish(mut self) -> (File, Counts) {
-        let rows = self.settle_strangers();
-        for (waiting, bid) in std::mem::take(&mut self.waiting) {
-            let found = waiting.map(|who| match who {
-                Who::Row(row) => Some(row),
-                Who::Stranger(index) => rows[index],
-            });
-            match found {
-                [Some(from), Some(to)] => self.count(from, to, bid),
-                _ => self.file.skipped += 1,
+        let (before, mut counts) = (self.file.doubts.len(), Counts::new());
+        let rows = Vec::from_iter(
+            self.sides.rosters().enumerate().map(|(side, roster)| self.file.settle(side, roster)),
+        );
+        let file = &mut self.file;
+        let names_someone = rows.iter().zip(&file.seen).any(|(rows, seen)| {
+            rows.iter().zip(&seen.times).any(|(row, &times)| row.is_some() && times > 0)
+        });
+        let fits =
+            names_someone || file.leavers.iter().any(|name| self.sides.people.is_left_out(name));
+        if !fits
+            && self.reversed.is_empty()
+            && !file.leavers.is_empty()
+            && file.doubts.len() == before
+        {
+            file.doubts.push(format!(
+                "{} does nothing, because it names nobody who is here, only {}. Check that it is \
+                 the right file, and that it spells the names alike.",
+                file.source,
+                listed(file.leavers.iter().map(|name| quoted(name)))
+            ));
+        }
+        for ([from, to], bid) in self.matches.drain(..) {
+            let Some((from, to)) = rows[0][from as usize].zip(rows[rows.len() - 1][to as usize])
+            else {
+                file.skipped += 1;
+                continue;
+            };
+            file.used += 1;
+            if from != to || self.sides.targets.is_some() {
+                *counts.entry((from, to)).or_default() += 1;
+                file.bids.extend(bid.map(|bid| ((from, to), bid)));
             }
         }
         self.doubt_reversed();
-        (self.file, self.matches)
-    }
-
-    /// The row of each stranger that is a first name. The others have left, or are doubted.
-    fn settle_strangers(&mut self) -> Vec<Option<u32>> {
-        let rosters = Vec::from_iter(self.sides.rosters());
-        let are_few = Vec::from_iter(self.named.iter().enumerate().map(|(side, named)| {
-            let leavers = self.strangers.iter().filter(|stranger| stranger.side == side).count();
-            leavers * named.iter().filter(|&&times| times == 0).count() <= FEW_PAIRS
-        }));
-        let File { source, leavers, notes, doubts, .. } = &mut self.file;
-        let (mut rows, mut readings, before) = (Vec::new(), Vec::new(), doubts.len());
-        for Stranger { text, side, times } in &self.strangers {
-            let (roster, named) = (rosters[*side], &self.named[*side]);
-            // Two names in one result are two people.
-            let is_new = |row: u32| named[row as usize] == 0;
-            let row = roster.by_first_name(text).filter(|&row| is_new(row));
-            rows.push(row);
-            if let Some(row) = row {
-                readings.push(roster.reading(text, row));
-                continue;
-            }
-            leavers.push(text.clone());
-            // But a name that comes only once, where people come more often, may be a slip for any.
-            let comes_more_often = |row: u32| rosters.len() == 1 || named[row as usize] > 1;
-            let is_candidate = |row| is_new(row) || *times == 1 && comes_more_often(row);
-            let may_be_renamed = |row| are_few[*side] && is_new(row);
-            if let Some(resemblance) = roster.resemblance(text, is_candidate, may_be_renamed) {
-                doubts.push(format!(
-                    "{source}: {} is not a name in {}; {resemblance}. If they are the same, spell \
-                     them alike.",
-                    quoted(text),
-                    roster.table.source
-                ));
-            }
-        }
-
-        let names_someone = self.named.iter().flatten().any(|&times| times > 0);
-        let is_left_out = |name: &String| rosters[0].is_left_out(name);
-        let fits = names_someone || !readings.is_empty() || leavers.iter().any(is_left_out);
-        if !fits && self.reversed.is_empty() && !leavers.is_empty() && doubts.len() == before {
-            doubts.push(format!(
-                "{source} does nothing, because it names nobody who is here, only {}. Check that it \
-                 is the right file, and that it spells the names alike.",
-                listed(leavers.iter().map(|name| quoted(name)))
-            ));
-        }
-        if !readings.is_empty() {
-            notes.push(format!("read the first names {}", listed(readings)));
-        }
-        rows
+        (self.file, counts)
     }
 }
