@@ -158,7 +158,9 @@ def test_a_large_conference_fits_with_keep_and_avoid(run):
 def test_a_large_conference_fits_with_several_years_to_avoid(run):
     rng = random.Random(1)
     bids = {(a, b): rng.randint(-2, 3) for a in range(2000) for b in rng.sample(range(700), 12)}
-    old = [[(a, (3 * a + i + 9 * k) % 700) for a in range(2000) for i in range(3)] for k in range(5)]
+    old = [
+        [(a, (3 * a + i + 9 * k) % 700) for a in range(2000) for i in range(3)] for k in range(5)
+    ]
     files = {"p": names("p", 2000), "r": names("r", 700), "b": bid_table(bids)}
     files.update({f"y{k}": result(year) for k, year in enumerate(old)})
     options = "--each 3 --capacity 15 --keep k.csv --avoid y0.csv y1.csv y2.csv y3.csv y4.csv"

@@ -446,7 +446,10 @@ def test_apart_keeps_a_manager_from_their_reports(run, heading, ash, oak):
 
 def test_apart_keeps_a_person_from_the_target_that_their_value_names(run):
     drawn = possible(
-        run, "name,mentor / Ash,Elm / Oak,Fir", "--to other --apart mentor", "name,mentor / Elm,Box / Fir,Box"
+        run,
+        "name,mentor / Ash,Elm / Oak,Fir",
+        "--to other --apart mentor",
+        "name,mentor / Elm,Box / Fir,Box",
     )
     assert drawn == {("Ash", "Fir"), ("Oak", "Elm")}
 

@@ -3,7 +3,7 @@
 use super::capacities;
 use super::options::{Options, Shape, heading_of};
 use super::roster::Roster;
-use super::spelling::words;
+use super::spelling::{has_any, words};
 use crate::output;
 use crate::table::printable;
 use crate::usage::Usage;
@@ -122,15 +122,12 @@ fn starts_with_words(roster: &Roster, wanted: &str) -> bool {
     /// JSON has its first headings on the second line.
     const FIRST_ROWS: usize = 2;
 
-    let table = &roster.table;
-    let header = Vec::from_iter((0..table.width()).map(|column| table.column_name(column)));
-    let mut lines = vec![Vec::from_iter(header.iter().map(|cell| words(cell))).join(" ")];
-    for row in 0..table.len().min(FIRST_ROWS) {
-        lines.push(Vec::from_iter(roster.cells(row).map(words)).join(" "));
-    }
-    let has = |line: &str, word| line.split(' ').any(|own| own == word);
-    let wanted = words(wanted);
-    lines.iter().any(|line| wanted.split(' ').all(|word| has(line, word)))
+    let rows = (0..roster.len().min(FIRST_ROWS)).map(|row| roster.cells(row).collect());
+    let header =
+        roster.table.header.iter().map(|row| row.cells.iter().map(String::as_str).collect());
+    header.chain(rows).any(|cells: Vec<&str>| {
+        words(wanted).split(' ').all(|word| cells.iter().any(|cell| has_any(&words(cell), &[word])))
+    })
 }
 
 /// Whether both paths lead to one regular file, through whatever links.

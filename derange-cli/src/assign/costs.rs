@@ -6,21 +6,15 @@ use std::collections::BTreeMap;
 /// What each match costs under one wish. Other matches cost 0.
 pub type Level = Vec<(Match, i64)>;
 
-/// How far apart two draws need to be compared: in how many people, and how many matches of each.
-#[derive(Clone, Copy)]
-pub struct Reach {
-    pub people: usize,
-    pub each: usize,
-}
-
-/// Returns costs whose total orders any two draws within reach as the last level's total does, then
-/// as that of the one before it, and so on. Returns nothing if a cost overflows.
-pub fn combine(levels: &[&Level], reach: Reach) -> Option<BTreeMap<Match, i32>> {
+/// Returns costs whose total orders two draws as the last level's total does, then as that of the one
+/// before it, and so on. The draws may differ in `each` matches of that many `people`. Returns nothing
+/// if a cost overflows.
+pub fn combine(levels: &[&Level], people: usize, each: usize) -> Option<BTreeMap<Match, i32>> {
     let mut costs = BTreeMap::new();
     for level in levels {
         let unit = level.iter().fold(0, |unit, &(_, cost)| gcd(unit, cost.abs()));
         // One unit of this level outweighs all that the lower ones can differ by.
-        let weight = 1 + span(&costs, reach);
+        let weight = 1 + span(&costs, people, each);
         for &(pair, cost) in level.iter().filter(|&&(_, cost)| cost != 0) {
             let total = costs.entry(pair).or_insert(0);
             let added = weight.checked_mul(cost / unit)?;
@@ -30,9 +24,9 @@ pub fn combine(levels: &[&Level], reach: Reach) -> Option<BTreeMap<Match, i32>> 
     Some(costs)
 }
 
-/// A bound on the difference between the totals of two draws: at worst, everyone has their dearest
+/// A bound on the difference between the totals of two draws: at worst, they have their dearest
 /// matches in one, and their cheapest in the other.
-fn span(costs: &BTreeMap<Match, i32>, Reach { people, each }: Reach) -> i64 {
+fn span(costs: &BTreeMap<Match, i32>, people: usize, each: usize) -> i64 {
     let mut listed = Vec::from_iter(costs.iter().map(|(pair, &cost)| (pair.0, i64::from(cost))));
     listed.sort_unstable();
     let of_one = |own: &[(u32, i64)]| {

@@ -3,7 +3,7 @@
 use super::bids::Bids;
 use super::capacities::Bounds;
 use super::columns::Columns;
-use super::costs::{self, Level, Reach};
+use super::costs::{self, Level};
 use super::groupings::Grouping;
 use super::history::History;
 use super::labels;
@@ -83,11 +83,9 @@ fn cheapest(
     let (n, each) = (sides.people.len(), options.each as usize);
     // With no shape, the draws are flows. One that is not the best improves along a simple cycle,
     // which passes each person and each place at most once.
-    let reach = match options.shape {
-        Shape::Any => Reach { people: sides.places().len(), each: 1 },
-        _ => Reach { people: n, each },
-    };
-    let Some(costs) = costs::combine(levels, reach) else { return Ok(None) };
+    let (people, matches) =
+        if options.shape == Shape::Any { (sides.places().len(), 1) } else { (n, each) };
+    let Some(costs) = costs::combine(levels, people, matches) else { return Ok(None) };
     progress.set("checking the rules");
     let mut rules = match &sides.targets {
         Some(targets) => Rules::new_two_sided(n, targets.len())?,

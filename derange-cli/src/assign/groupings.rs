@@ -135,13 +135,14 @@ impl Grouping {
         &self.held[self.starts[row]..self.starts[row + 1]]
     }
 
-    pub fn of_place(&self, place: u32) -> &[u32] {
-        self.of(self.first_place + place as usize)
+    /// Those of a person (side 0) or a place (side 1).
+    pub fn of_side(&self, side: usize, row: u32) -> &[u32] {
+        self.of(side * self.first_place + row as usize)
     }
 
     /// Whether a person and a place have a value in common.
     pub fn joins(&self, person: usize, place: u32) -> bool {
-        self.of(person).iter().any(|value| self.of_place(place).binary_search(value).is_ok())
+        self.of(person).iter().any(|value| self.of_side(1, place).binary_search(value).is_ok())
     }
 
     /// The value of each row, in a column without lists.

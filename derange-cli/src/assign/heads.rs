@@ -71,11 +71,7 @@ pub fn kept_apart(sides: &Sides, groupings: &[Grouping], report: &mut Report) ->
         for side in 0..2 {
             let heads = certain(sides, grouping, side);
             for member in 0..rosters[1 - side].len() as u32 {
-                let values = if side == 0 {
-                    grouping.of_place(member)
-                } else {
-                    grouping.of(member as usize)
-                };
+                let values = grouping.of_side(1 - side, member);
                 for &head in values.iter().filter_map(|at| heads.get(at)).flat_map(BTreeMap::keys) {
                     let (from, to) = if side == 0 { (head, member) } else { (member, head) };
                     if !grouping.joins(from as usize, to) {
@@ -86,10 +82,8 @@ pub fn kept_apart(sides: &Sides, groupings: &[Grouping], report: &mut Report) ->
             }
         }
         if !names.is_empty() {
-            let (option, names) = (&grouping.option, listed(names));
-            report
-                .rules
-                .push(format!("{option} also keeps those it names from their groups: {names}."));
+            let line = format!("also keeps those it names from their groups: {}.", listed(names));
+            report.rules.push(format!("{} {line}", grouping.option));
         }
     }
     matches

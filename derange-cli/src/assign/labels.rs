@@ -33,7 +33,7 @@ pub fn apply(rules: &mut Rules, sides: &Sides, all: &[Grouping], only: &[Match])
 fn holders(sides: &Sides, grouping: &Grouping) -> Result<Vec<Vec<u32>>> {
     let mut holders = vec![Vec::new(); grouping.values.len()];
     for place in 0..sides.places().len() as u32 {
-        for &value in grouping.of_place(place) {
+        for &value in grouping.of_side(1, place) {
             holders[value as usize].push(place);
         }
     }

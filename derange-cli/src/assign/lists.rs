@@ -8,7 +8,6 @@ use crate::table::is_placeholder;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// The first three are strict, and the others are more often part of a name.
 const SEPARATORS: [&str; 9] = [",", ";", "\n", "&", "/", "|", " + ", " and ", " or "];
 
 /// One thing that a cell lists.
@@ -22,7 +21,7 @@ pub enum Item<'a> {
 
 impl Item<'_> {
     /// A reading with fewer unknown pieces always wins, and then one with fewer first names. Last,
-    /// each cut at a separator that is not strict costs 1, as does a comma in an unknown name.
+    /// each cut at a separator that names often contain costs 1, as does a comma in an unknown name.
     fn cost(self) -> u64 {
         match self {
             Self::Name(_) => 0,
@@ -36,7 +35,6 @@ pub struct Lists<'a> {
     roster: &'a Roster,
     /// 0, and the other numbers of separators that names contain.
     spans: BTreeSet<usize>,
-    has_semicolons: bool,
     /// Whether most names are like "Wood, Alder", as that of someone who is absent will be too.
     has_commas: bool,
 }
@@ -70,20 +68,13 @@ fn cuts(text: &str) -> Vec<Range<usize>> {
 impl<'a> Lists<'a> {
     pub fn new(roster: &'a Roster) -> Self {
         let spans = roster.names().map(|name| cuts(name).len()).chain([0]).collect();
-        let has_semicolons = roster.names().any(|name| name.contains(';'));
         let has_commas =
             2 * roster.names().filter(|name| name.contains(',')).count() > roster.len();
-        Self { roster, spans, has_semicolons, has_commas }
+        Self { roster, spans, has_commas }
     }
 
     /// Returns nothing if the cell can be read in two ways that are equally good.
     pub fn read<'c>(&self, cell: &'c str) -> Option<Vec<Item<'c>>> {
-        if cell.contains(';') && !self.has_semicolons {
-            let parts = cell.split(';').filter(|part| !part.trim().is_empty());
-            if let Some(items) = parts.map(|part| self.whole_name(part)).collect() {
-                return Some(items);
-            }
-        }
         // "N/A" is not two names.
         if self.piece(cell).is_none() { Some(Vec::new()) } else { self.best(cell) }
     }
@@ -112,9 +103,11 @@ impl<'a> Lists<'a> {
         let pieces = bounds.len() - 1;
         let mut readings = vec![None::<Reading>; pieces + 1];
         readings[0] = Some(Reading { cost: 0, count: 1, start: 0, item: None });
+        // In a cell that has semicolons, even a comma is more often part of a name.
+        let strict: &[&str] = if cell.contains(';') { &["", ";"] } else { &["", ",", "\n"] };
         for start in 0..pieces {
             let before = readings[start]?;
-            let is_strict = start == 0 || SEPARATORS[..3].contains(&&cell[bounds[start].clone()]);
+            let is_strict = strict.contains(&&cell[bounds[start].clone()]);
             for end in self.spans.iter().map(|span| start + span + 1).filter(|&end| end <= pieces) {
                 let text = text(start, end);
                 let (item, is_guess) = match self.whole_name(text) {

@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Whether a draw is in pairs. If it is not, every method takes a match as it stands.
 #[derive(Clone, Copy)]
 pub struct Pairing {
-    in_pairs: bool,
+    pub in_pairs: bool,
     pub has_trio: bool,
 }
 
@@ -73,18 +73,8 @@ impl Pairing {
         counts.keys().copied().filter(move |&(from, to)| !self.in_pairs || from < to)
     }
 
-    /// How many matches of a draw one of [`Self::once_each`] can stand for.
-    pub fn directions(self) -> usize {
-        if self.in_pairs { 2 } else { 1 }
-    }
-
     pub fn is_drawn(self, draw: &Draw, (a, b): Match) -> bool {
         draw.contains((a, b)) || self.in_pairs && draw.contains((b, a))
-    }
-
-    /// The word between the two names of a match.
-    pub fn link(self) -> &'static str {
-        if self.in_pairs { "with" } else { "to" }
     }
 }
 

@@ -154,17 +154,18 @@ fn describe_reading(lines: &mut Vec<String>, files: &[File]) {
 
 /// Whether the draw is known to have the least cost. With most shapes, only an exact one is.
 fn is_cheapest(options: &Options, sides: &Sides, draw: &Draw) -> bool {
-    let is_even_pairs = options.shape == Shape::Pairs && !Pairing::new(options, sides).has_trio;
-    draw.exact || options.shape == Shape::Any || is_even_pairs
+    let Pairing { in_pairs, has_trio } = Pairing::new(options, sides);
+    draw.exact || options.shape == Shape::Any || in_pairs && !has_trio
 }
 
 /// Says how the draw differs from the results to keep, and what it repeats of those to avoid.
 fn compare(lines: &mut Vec<String>, options: &Options, inputs: &Inputs, draw: &Draw) {
     let Inputs { sides, history: past, .. } = inputs;
     let pairing = Pairing::new(options, sides);
+    let (link, directions) = if pairing.in_pairs { ("with", 2) } else { ("to", 1) };
     let is_drawn = |&earlier: &Match| pairing.is_drawn(draw, earlier);
     let named = |(from, to): Match| {
-        format!("{} {} {}", sides.people.name(from), pairing.link(), sides.places().name(to))
+        format!("{} {link} {}", sides.people.name(from), sides.places().name(to))
     };
     // A secret draw gives only the counts.
     let ending = |matches: &[Match]| match options.split {
@@ -198,7 +199,6 @@ fn compare(lines: &mut Vec<String>, options: &Options, inputs: &Inputs, draw: &D
         let names = ending(&repeats);
         // A draw with one repeat fewer would cost less than the best, if this holds.
         let least_cost = best.matches().filter(|step| avoid.contains_key(step)).count();
-        let directions = pairing.directions();
         let is_fewest = fewest_changes && least_cost + directions > repeats.len() * directions;
         lines.push(match (repeats.is_empty(), is_fewest, options.keep.is_empty()) {
             (true, ..) => "There are no repeats.".into(),

@@ -70,9 +70,7 @@ fn named(mut table: Table, wanted: Wanted, report: &mut Report) -> Result<Roster
     report.doubt(&table.source, &doubts::about_choice(&table, &choice));
     let names = Names::new(&mut table, &choice)?;
     let roster = Roster { table, names, rule_columns: Vec::new(), indexes: Default::default() };
-    report.doubt(
-        &roster.table.source,
-        &doubts::about_rows(&roster, choice.has_people(&roster.table)),
-    );
+    let is_people = choice.has_people(&roster.table);
+    report.doubt(&roster.table.source, &doubts::about_rows(&roster, is_people));
     Ok(roster)
 }

@@ -9,9 +9,6 @@ use std::collections::HashSet;
 fn marked(table: &Table, kinds: &[MarkKind]) -> Vec<usize> {
     let marks = table.marks.iter().filter(|mark| kinds.contains(&mark.kind));
     let lines: HashSet<_> = marks.map(|mark| mark.line).collect();
-    if lines.is_empty() {
-        return Vec::new();
-    }
     (0..table.len()).filter(|&row| lines.contains(&table.line(row))).collect()
 }
 

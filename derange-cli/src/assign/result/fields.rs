@@ -8,17 +8,12 @@ use crate::assign::roster::{Roster, Sides};
 pub struct Field<'a> {
     pub heading: String,
     side: usize,
-    roster: &'a Roster,
+    pub roster: &'a Roster,
     /// The names have none.
     column: Option<usize>,
 }
 
 impl Field<'_> {
-    /// Matches that between them give this field every cell that it can have.
-    pub fn samples(&self) -> impl Iterator<Item = Match> {
-        (0..self.roster.table.len() as u32).map(|row| (row, row))
-    }
-
     pub fn cell(&self, (from, to): Match) -> &str {
         let (roster, row) = (self.roster, [from, to][self.side]);
         self.column

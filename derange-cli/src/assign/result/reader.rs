@@ -221,24 +221,6 @@ impl<'a> Reader<'a> {
         is_amiss && self.sides.targets.is_some() && !self.find([to, from]).contains(&None)
     }
 
-    fn doubt_reversed(&mut self) {
-        if self.reversed.is_empty() {
-            return;
-        }
-        let (what, advice) = match self.file.used {
-            0 => ("is", "Swap the headings of --match-columns, or those in the file."),
-            _ => ("has rows that are", "Swap the two names in each."),
-        };
-        self.file.doubts.push(format!(
-            "{} {what} the wrong way round: {}. A match goes from a name in {} to a name in {}. \
-             {advice}",
-            self.file.source,
-            listed(&self.reversed),
-            self.sides.people.table.source,
-            self.sides.places().table.source
-        ));
-    }
-
     pub fn finish(mut self) -> (File, Counts) {
         let (before, mut counts) = (self.file.doubts.len(), Counts::new());
         let rows = Vec::from_iter(
@@ -274,7 +256,19 @@ impl<'a> Reader<'a> {
                 file.bids.extend(bid.map(|bid| ((from, to), bid)));
             }
         }
-        self.doubt_reversed();
+        if !self.reversed.is_empty() {
+            let (what, advice) = match file.used {
+                0 => ("is", "Swap the headings of --match-columns, or those in the file."),
+                _ => ("has rows that are", "Swap the two names in each."),
+            };
+            let [from, to] = [&self.sides.people, self.sides.places()].map(|own| &own.table.source);
+            file.doubts.push(format!(
+                "{} {what} the wrong way round: {}. A match goes from a name in {from} to a name in \
+                 {to}. {advice}",
+                file.source,
+                listed(&self.reversed)
+            ));
+        }
         (self.file, counts)
     }
 }

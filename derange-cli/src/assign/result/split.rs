@@ -13,6 +13,7 @@ use crate::output::{self, NewFiles};
 use crate::table::printable;
 use anyhow::{Context, Result, bail, ensure};
 use std::io;
+use std::iter::once;
 use std::path::Path;
 
 /// Writes every file, in the roster's order. They are removed again unless the caller keeps them.
@@ -52,9 +53,9 @@ fn common_size(form: Form, fields: &[Field], each: usize) -> io::Result<usize> {
     let mut text = Vec::new();
     for field in fields {
         let mut longest = 0;
-        for sample in field.samples() {
+        for row in 0..field.roster.len() as u32 {
             text.clear();
-            write_as(form, false, &mut text, std::slice::from_ref(field), [sample].into_iter())?;
+            write_as(form, false, &mut text, std::slice::from_ref(field), once((row, row)))?;
             longest = longest.max(text.len());
         }
         one_match += longest;
