@@ -70,6 +70,10 @@ pub fn kept_apart(sides: &Sides, groupings: &[Grouping], report: &mut Report) ->
         let (rosters, mut names) = ([&sides.people, sides.places()], BTreeSet::new());
         for side in 0..2 {
             let heads = certain(sides, grouping, side);
+            // With one table, both sides have the same heads.
+            if heads.is_empty() && sides.targets.is_none() {
+                break;
+            }
             for member in 0..rosters[1 - side].len() as u32 {
                 let values = grouping.of_side(1 - side, member);
                 for &head in values.iter().filter_map(|at| heads.get(at)).flat_map(BTreeMap::keys) {

@@ -35,7 +35,7 @@ impl Roster {
     /// Returns nothing for someone who is plainly absent.
     ///
     /// Many people share a first name. So one with another surname counts only if their email
-    /// address has that surname, or the caller has a sign that they `may_be_renamed`.
+    /// address has that surname, or they alone have that first name and `may_be_renamed`.
     pub fn resemblance(
         &self,
         text: &str,
@@ -71,12 +71,13 @@ impl Roster {
             let user = words(cell.split('@').next().unwrap_or(cell));
             is_address(cell) && surname.len() > 2 && user.contains(&surname)
         };
+        let namesakes = self.with_first_name(first_name);
         let is_renamed = |&&row: &&u32| {
-            let has_sign = may_be_renamed(row) || self.cells(row as usize).any(has_surname);
+            let is_likely = namesakes.len() == 1 && may_be_renamed(row);
+            let has_sign = is_likely || self.cells(row as usize).any(has_surname);
             may_be(row) && has_sign && !marks_differ(&own, &words(self.name(row)))
         };
-        let namesakes = Some(self.with_first_name(first_name)).filter(|rows| rows.len() <= COMMON);
-        let &row = namesakes?.iter().find(is_renamed)?;
+        let &row = namesakes.iter().take(COMMON).find(is_renamed)?;
         Some(format!("{opening}; it may be {} under another surname", name(row)))
     }
 

@@ -19,6 +19,7 @@ const LEAST_SUM: f64 = 10.0;
 /// The rows, and what is usual among them.
 struct Rows<'a> {
     roster: &'a Roster,
+    names: Vec<&'a str>,
     /// The words of each name.
     words: &'a [String],
     is_people: bool,
@@ -71,16 +72,13 @@ impl<'a> Rows<'a> {
     fn new(roster: &'a Roster, words: &'a [String], is_people: bool) -> Self {
         let (table, names) = (&roster.table, &roster.names);
         let is_detail = |&column: &usize| {
-            let filled = (0..table.len()).filter(|&row| !table.cell(row, column).is_empty());
+            let mut filled = (0..table.len()).filter(|&row| !table.cell(row, column).is_empty());
             column != names.column
                 && Some(column) != names.surname
-                && 2 * filled.count() >= table.len()
+                && filled.nth((table.len() - 1) / 2).is_some()
         };
-        Self { roster, words, is_people, details: (0..table.width()).filter(is_detail).collect() }
-    }
-
-    fn name(&self, row: usize) -> &'a str {
-        self.roster.name(row as u32)
+        let details = (0..table.width()).filter(is_detail).collect();
+        Self { roster, names: roster.names().collect(), words, is_people, details }
     }
 
     /// How many of the details a row lacks.
@@ -91,7 +89,7 @@ impl<'a> Rows<'a> {
     /// The rows whose names and words pass the test. If most do, that is how this roster writes names.
     fn unusual(&self, test: impl Fn(&str, &str) -> bool) -> Vec<usize> {
         let len = self.roster.len();
-        let rows = Vec::from_iter((0..len).filter(|&row| test(self.name(row), &self.words[row])));
+        let rows = Vec::from_iter((0..len).filter(|&row| test(self.names[row], &self.words[row])));
         if 2 * rows.len() <= len { rows } else { Vec::new() }
     }
 
@@ -113,12 +111,12 @@ impl<'a> Rows<'a> {
         let mut rows = self.unusual(|name, _| split_remark(name).is_some());
         let mut namesakes = HashMap::<_, usize>::new();
         for &row in &rows {
-            *namesakes.entry(stem(self.name(row))).or_default() += 1;
+            *namesakes.entry(stem(self.names[row])).or_default() += 1;
         }
         rows.retain(|&row| {
-            let stem = stem(self.name(row));
+            let stem = stem(self.names[row]);
             let is_alone = namesakes[&stem] == 1 && self.roster.find(&stem).is_none();
-            is_alone && (self.is_people || has_left(self.name(row)))
+            is_alone && (self.is_people || has_left(self.names[row]))
         });
         rows
     }
@@ -151,7 +149,7 @@ impl<'a> Rows<'a> {
         if names.is_marked {
             return unmarked(first) == first;
         }
-        let signs = |row| signs_of_title(self.name(row), &self.words[row], self.is_people);
+        let signs = |row: usize| signs_of_title(self.names[row], &self.words[row], self.is_people);
         let is_own = |at: usize| signs(0)[at] && !(1..table.len()).any(|row| signs(row)[at]);
         let may_have_title = table.header.is_none() && table.len() > FEWEST_BELOW;
         may_have_title && (0..signs(0).len()).any(is_own)
@@ -181,7 +179,7 @@ impl<'a> Rows<'a> {
     /// Rows that stand out in one way, and divide the others into sections from the top down.
     fn sections(&self) -> Vec<usize> {
         let (len, details) = (self.roster.len(), self.details.len());
-        let is_one_word = |row: usize| !self.name(row).contains(' ');
+        let is_one_word = |row: usize| !self.names[row].contains(' ');
         let is_head = |row: usize| self.gaps(row) == details && (details >= 2 || is_one_word(row));
         if !is_head(0) {
             return Vec::new();

@@ -18,7 +18,8 @@ pub fn people(roster: &Roster, words: &[String], is_people: bool) -> Option<Stri
             || a.contains(',') != b.contains(',')
             || is_respelling(&Label::new(a, ""), &Label::new(b, ""))
     };
-    let (mut by_words, mut by_address, mut pairs) = (HashMap::new(), HashMap::new(), Vec::new());
+    let (mut by_words, mut by_address, mut pairs) =
+        (HashMap::with_capacity(words.len()), HashMap::new(), Vec::new());
     for (row, own) in words.iter().enumerate() {
         let mut other = row;
         // "Érable" and "Erable" are two people, and so are "Seat 1-2" and "Seat 2-1".
