@@ -88,6 +88,13 @@ def last_result(rng, names, leavers):
     return as_csv([("from", "to"), *zip(then, then[1:] + then[:1], strict=True)])
 
 
+def has_namesake(name, others):
+    def first(name):
+        return name.lower().split(", ")[-1].split()[0]
+
+    return first(name) in map(first, others)
+
+
 def roster(rng, names, leavers):
     """The text of the file, and the options. Some tables exclude one of the leavers."""
     if rng.random() < 0.2:
@@ -116,8 +123,9 @@ def roster(rng, names, leavers):
         chance = 1 if rng.random() < gaps / 4 else gaps
         rows.append([name, *(blank if rng.random() < chance else cell for cell in details)])
     options = ["--apart", heading] if rng.random() < 0.8 else []
-    # A bare "Sara" is not plainly absent from a roster that has Sarah.
-    if leavers and " " in leavers[0] and rng.random() < 0.3:
+    # Sara is not plainly absent from a roster that has Sarah, nor Ann Berg from one that has Ann Lee.
+    is_plainly_absent = leavers and " " in leavers[0] and not has_namesake(leavers[0], names)
+    if is_plainly_absent and rng.random() < 0.3:
         cells = ["not", *rng.sample([leavers[0], *[""] * (len(names) - 1)], len(names))]
         rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
         options += ["--exclude", "not"]

@@ -119,16 +119,16 @@ def test_someone_who_has_left_is_harmless(run, roster, earlier, leaver):
 STAFF = [f"{name} Wood" for name in ["Bob", "Cy", "Di", "Ed", "Flo", "Gus", "Hal", "Ida"]]
 
 
-def test_among_many_a_shared_first_name_needs_another_sign(run):
-    def roster(email, partner):
-        rows = [f"Ann Lee,{email},{partner}", "Tom Roy,,Ann Berg", "Uma Ng,,"]
+@pytest.mark.parametrize("option", ["--exclude not", "--avoid last"])
+def test_a_changed_surname_is_doubted_unless_several_have_the_first_name(run, option):
+    def roster(*anns):
+        rows = [*anns, "Tom Roy,,Ann Berg", "Uma Ng,,"]
         return " / ".join(["name,email,not", *rows, *(f"{name},," for name in STAFF)])
 
     last = loop("Ann Berg", "Zoe Orr", "Tom Roy", *STAFF)
-    assert drawn(run("r --exclude not --avoid last", r=roster("ann@x.org", ""), last=last))
-    refused(run("r --exclude not", r=roster("ann@x.org", "Tom Roy")), "another surname")
-    for option in ["--exclude not", "--avoid last"]:
-        refused(run(f"r {option}", r=roster("a.berg@x.org", "")), "another surname")
+    refused(run(f"r {option}", r=roster("Ann Lee,,"), last=last), "another surname")
+    assert drawn(run(f"r {option}", r=roster("Ann Lee,,", "Ann Wu,,")))
+    refused(run(f"r {option}", r=roster("Ann Lee,a.berg@x.org,", "Ann Wu,,")), "another surname")
 
 
 def test_two_names_in_an_earlier_result_are_two_people_in_a_rule_too(run):

@@ -464,5 +464,7 @@ def test_a_group_may_have_someones_name_by_chance(run, roster):
 
 def test_an_absent_name_with_a_comma_is_one_name(run):
     rows = (f'"Wood, {name}",' for name in [*TREES.split(" / "), "Elm", "Fir"])
-    done = run(" / ".join(["name,not", '"Hill, Box","Dale, Ash"', *rows]), "--exclude not")
+    roster = " / ".join(["name,not", '"Hill, Box","Dale, Ash"', *rows])
+    assert '"Dale, Ash" is not a name' in run(roster, "--exclude not").stderr
+    done = run(roster, "--exclude not --as-is")
     assert matches(done) and 'skipped "Dale, Ash"' in done.stderr

@@ -191,6 +191,12 @@ def test_evident_headers(top):
     assert [row[0] for row in rows] == ["Alder", "Birch", "Elm"]
 
 
+def test_a_usual_heading_may_follow_the_row_numbers():
+    rows = drawn(input=b"No.,Participant,wish\n1,Alder,tea\n2,Birch,socks\n3,Elm,gloves\n")
+    assert [row[0] for row in rows] == ["Alder", "Birch", "Elm"]
+    assert assign(input=b"7,Student,tea\n3,Birch,socks\n5,Elm,gloves\n").returncode == 1
+
+
 def test_another_code_page_needs_its_name():
     roster = "Клён\nДуб\n".encode("cp1251")
     assert b"--encoding" in assign(input=roster).stderr

@@ -14,9 +14,6 @@ use std::collections::{BTreeMap, BTreeSet};
 pub const OPTIONS: [&str; 4] = ["--exclude", "--exclude-both", "--only", "--require"];
 /// A column that lists this many different things, and nobody who is here, is no column of names.
 const NO_NAMES: usize = 3;
-/// An absent name may be someone's under another surname, if the absent names times the others in
-/// the roster are at most this many. Among more, two share a first name by chance too often.
-const FEW_PAIRS: usize = 7;
 /// What allows anyone, in a cell of `--only`.
 const ANYONE: [&str; 6] = ["any", "anyone", "anybody", "all", "everyone", "no preference"];
 
@@ -116,7 +113,7 @@ impl Reader<'_> {
                 } else {
                     let absent =
                         || format!("{} is not a name in {}", quoted(text), places.table.source);
-                    let cause = places.resemblance(text, |_| true, |_| true).unwrap_or_else(absent);
+                    let cause = places.resemblance(text, |_| true).unwrap_or_else(absent);
                     self.faults.add(format!("{}: {cause}", place()));
                 }
             }
@@ -156,17 +153,12 @@ impl Reader<'_> {
         let rule = format!("{}: {option} {}", table.source, table.argument(column));
         let doubts = &mut self.report.doubts;
         let before = doubts.len();
-        let are_few = strangers.len() * (places.len() - 1) <= FEW_PAIRS;
-        let stated = BTreeSet::from_iter(matches);
         let mut in_order = Vec::from_iter(strangers);
         in_order.sort_by_key(|&(_, row)| row);
         for (text, &row) in in_order {
             let is_told_apart = |to| self.history.is_some_and(|past| past.has_both(text, to));
             let may_be = |to| (has_targets || to != row) && !is_told_apart(to);
-            // Partners list each other, so one who is not listed in return is the likely one.
-            let is_unanswered = |to| stated.contains(&(to, row)) && !stated.contains(&(row, to));
-            let may_be_renamed = |to| are_few || !has_targets && is_unanswered(to);
-            if let Some(resemblance) = places.resemblance(text, may_be, may_be_renamed) {
+            if let Some(resemblance) = places.resemblance(text, may_be) {
                 doubts.push(format!(
                     "{}: {resemblance}. Write the name as {source} has it, or remove it if it is \
                      someone else.",

@@ -34,14 +34,9 @@ impl Roster {
     /// Why a text that is nobody's name probably means someone whom it `may_be`, as a sentence.
     /// Returns nothing for someone who is plainly absent.
     ///
-    /// Many people share a first name. So one with another surname counts only if their email
-    /// address has that surname, or they alone have that first name and `may_be_renamed`.
-    pub fn resemblance(
-        &self,
-        text: &str,
-        may_be: impl Fn(u32) -> bool,
-        may_be_renamed: impl Fn(u32) -> bool,
-    ) -> Option<String> {
+    /// Many people share a first name. So one with another surname counts only if they alone
+    /// have that first name, or their email address has that surname.
+    pub fn resemblance(&self, text: &str, may_be: impl Fn(u32) -> bool) -> Option<String> {
         if self.is_left_out(text) {
             return None;
         }
@@ -73,8 +68,7 @@ impl Roster {
         };
         let namesakes = self.with_first_name(first_name);
         let is_renamed = |&&row: &&u32| {
-            let is_likely = namesakes.len() == 1 && may_be_renamed(row);
-            let has_sign = is_likely || self.cells(row as usize).any(has_surname);
+            let has_sign = namesakes.len() == 1 || self.cells(row as usize).any(has_surname);
             may_be(row) && has_sign && !marks_differ(&own, &words(self.name(row)))
         };
         let &row = namesakes.iter().take(COMMON).find(is_renamed)?;

@@ -112,7 +112,11 @@ fn reads_as_header(grid: &Grid, row: usize, hints: &Hints) -> bool {
     // In a column of roles, "student" is a value. Then others like it stand below.
     let usual = cells().filter(|&(at, cell)| is_usual(cell) && !values(at).any(is_usual));
     let usual = Vec::from_iter(usual.map(|(at, _)| at).take(2));
-    let first = cells().next().map_or(0, |(at, _)| at);
+    // A column that only numbers the rows does not count as the first.
+    let is_numbering = |at| values(at).zip(1..).all(|(value, number)| value.parse() == Ok(number));
+    let mut columns = cells().map(|(at, _)| at).peekable();
+    let numbering = columns.next_if(|&at| is_numbering(at));
+    let starts = [numbering, columns.next()];
     let heads_its_column = |(at, cell): (usize, &str)| {
         let heading = key(cell);
         let is_numbered = |value: &str| {
@@ -127,7 +131,7 @@ fn reads_as_header(grid: &Grid, row: usize, hints: &Hints) -> bool {
     }
     is_sought(grid, row, hints)
         || usual.len() > 1
-        || usual.contains(&first)
+        || starts.iter().flatten().any(|at| usual.contains(at))
         || grid.is_underlined(row)
         || cells().any(heads_its_column)
 }

@@ -16,10 +16,6 @@ pub const HEADINGS: [&str; 2] = ["from", "to"];
 /// The heading that makes a table one of bids.
 pub const BID: &str = "bid";
 
-/// Someone who has left may be a newcomer under another surname, if the leavers times the newcomers
-/// are at most this many. Among more, two share a first name by chance too often.
-const FEW_PAIRS: usize = 2;
-
 /// What a file is read for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -90,8 +86,6 @@ impl File {
             (Vec::from_iter((0..roster.len() as u32).map(Some)), Vec::new());
         // Two names in one result are two people.
         let is_new = |row: u32| times[row as usize] == 0;
-        let newcomers = (0..roster.len() as u32).filter(|&row| is_new(row)).count();
-        let may_be_renamed = |row| is_new(row) && strangers.len() * newcomers <= FEW_PAIRS;
         for (text, &own_times) in strangers.iter().zip(&times[roster.len()..]) {
             let row = roster.by_first_name(text).filter(|&row| is_new(row));
             rows.push(row);
@@ -103,7 +97,7 @@ impl File {
             // But a name that comes only once, where people come more often, may be a slip for any.
             let comes_more_often = |row: u32| self.seen.len() == 1 || times[row as usize] > 1;
             let may_be = |row| is_new(row) || own_times == 1 && comes_more_often(row);
-            if let Some(resemblance) = roster.resemblance(text, may_be, may_be_renamed) {
+            if let Some(resemblance) = roster.resemblance(text, may_be) {
                 self.doubts.push(format!(
                     "{}: {resemblance}. If they are the same, spell them alike.",
                     self.source
