@@ -152,6 +152,12 @@ DOUBTED = [
         ]
     ),
     ("name,not / Al Oak,Bo Ash / Bo Yew, / Cy Fir, / Di Elm,", "--exclude not", "", ["surname"]),
+    ("name,not / Al Oak,Dr Yew / Bo Yew, / Cy Fir, / Di Elm,", "--exclude not", "", ['"Bo Yew"']),
+    ("name,a,b / Al,8,7 / Bo,6,9 / Cy,7,8 / Di,5,6 / Everyone,6.5,7.5", "", "", ["the mean"]),
+    *(
+        (f"name,boss / {name}, / Bo Yew,{cell} / Cy Fir, / Di Elm,", "--apart boss", "", [name])
+        for name, cell in [("Dr. Al Oak", "Al Oak"), ("Al Oak", "A. Oak"), ("Al Oak", "Al Oak (7)")]
+    ),
 ]
 
 
@@ -468,3 +474,11 @@ def test_an_absent_name_with_a_comma_is_one_name(run):
     assert '"Dale, Ash" is not a name' in run(roster, "--exclude not").stderr
     done = run(roster, "--exclude not --as-is")
     assert matches(done) and 'skipped "Dale, Ash"' in done.stderr
+
+
+def test_authors_may_share_first_names_with_the_reviewers(run):
+    papers = (f"P{n},{name} Hill" for n, name in enumerate(TREES.split(" / ")))
+    reviewers = "reviewer / Ash Wood / Oak Dale / Box Lee"
+    assert matches(
+        run(" / ".join(["title,by", *papers, "Q,Box Lee"]), "--to other --exclude by", reviewers)
+    )

@@ -38,7 +38,7 @@ pub fn find(sides: &Sides, grouping: &Grouping, side: usize) -> Heads {
     heads
 }
 
-fn is_role(roster: &Roster, column: usize) -> bool {
+pub fn is_role(roster: &Roster, column: usize) -> bool {
     has_any(&words(&roster.table.column_name(column)), &ROLES)
 }
 

@@ -14,6 +14,9 @@ use std::collections::{BTreeMap, BTreeSet};
 pub const OPTIONS: [&str; 4] = ["--exclude", "--exclude-both", "--only", "--require"];
 /// A column that lists this many different things, and nobody who is here, is no column of names.
 const NO_NAMES: usize = 3;
+/// Absent names are usual in a column that has more than this many, and more than it has of those who
+/// are here. A list of authors is so beside the reviewers, and many then share a first name by chance.
+const FEW_ABSENT: usize = 5;
 /// What allows anyone, in a cell of `--only`.
 const ANYONE: [&str; 6] = ["any", "anyone", "anybody", "all", "everyone", "no preference"];
 
@@ -113,7 +116,7 @@ impl Reader<'_> {
                 } else {
                     let absent =
                         || format!("{} is not a name in {}", quoted(text), places.table.source);
-                    let cause = places.resemblance(text, |_| true).unwrap_or_else(absent);
+                    let cause = places.resemblance(text, |_| true, true).unwrap_or_else(absent);
                     self.faults.add(format!("{}: {cause}", place()));
                 }
             }
@@ -153,12 +156,13 @@ impl Reader<'_> {
         let rule = format!("{}: {option} {}", table.source, table.argument(column));
         let doubts = &mut self.report.doubts;
         let before = doubts.len();
+        let is_absence_rare = strangers.len() <= FEW_ABSENT.max(matches.len());
         let mut in_order = Vec::from_iter(strangers);
         in_order.sort_by_key(|&(_, row)| row);
         for (text, &row) in in_order {
             let is_told_apart = |to| self.history.is_some_and(|past| past.has_both(text, to));
             let may_be = |to| (has_targets || to != row) && !is_told_apart(to);
-            if let Some(resemblance) = places.resemblance(text, may_be) {
+            if let Some(resemblance) = places.resemblance(text, may_be, is_absence_rare) {
                 doubts.push(format!(
                     "{}: {resemblance}. Write the name as {source} has it, or remove it if it is \
                      someone else.",

@@ -12,6 +12,7 @@ const SHORTEST_CHANGED: usize = 5;
 /// These do not tell two labels apart, as in "Smith" and "The Smith family".
 const IDLE_WORDS: [&str; 10] =
     ["the", "of", "family", "household", "university", "univ", "department", "dept", "inc", "ltd"];
+const HONORIFICS: [&str; 7] = ["dr", "prof", "professor", "mr", "mrs", "ms", "miss"];
 /// Short forms that stand for a longer word.
 const SHORT_FORMS: [(&str, &str); 3] = [("st", "street"), ("rd", "road"), ("ave", "avenue")];
 
@@ -36,6 +37,13 @@ pub fn words(text: &str) -> String {
         last = c;
     }
     words
+}
+
+pub fn without_honorific(words: String) -> String {
+    match words.split_once(' ') {
+        Some((first, rest)) if HONORIFICS.contains(&first) => rest.into(),
+        _ => words,
+    }
 }
 
 pub fn is_address(cell: &str) -> bool {

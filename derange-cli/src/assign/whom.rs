@@ -2,7 +2,7 @@
 
 use super::phrases::listed;
 use super::roster::Roster;
-use super::spelling::{is_address, marks_differ, may_mean, traces, words};
+use super::spelling::{is_address, marks_differ, may_mean, traces, without_honorific, words};
 use crate::table::{key, nearest, quoted, unmarked};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -34,9 +34,14 @@ impl Roster {
     /// Why a text that is nobody's name probably means someone whom it `may_be`, as a sentence.
     /// Returns nothing for someone who is plainly absent.
     ///
-    /// Many people share a first name. So one with another surname counts only if they alone
-    /// have that first name, or their email address has that surname.
-    pub fn resemblance(&self, text: &str, may_be: impl Fn(u32) -> bool) -> Option<String> {
+    /// Many people share a first name. So one with another surname counts only if their email
+    /// address has that surname, or if they alone have that first name and `is_absence_rare`.
+    pub fn resemblance(
+        &self,
+        text: &str,
+        may_be: impl Fn(u32) -> bool,
+        is_absence_rare: bool,
+    ) -> Option<String> {
         if self.is_left_out(text) {
             return None;
         }
@@ -50,7 +55,7 @@ impl Roster {
             ));
         }
 
-        let own = words(text);
+        let own = without_honorific(words(text));
         let near = self.sharing_a_trace(&own).into_iter().filter(|&row| may_be(row));
         let near = near.map(|row| self.name(row)).filter(|name| may_mean(&own, &words(name)));
         let near = Vec::from_iter(near);
@@ -68,7 +73,8 @@ impl Roster {
         };
         let namesakes = self.with_first_name(first_name);
         let is_renamed = |&&row: &&u32| {
-            let has_sign = namesakes.len() == 1 || self.cells(row as usize).any(has_surname);
+            let has_sign = namesakes.len() == 1 && is_absence_rare
+                || self.cells(row as usize).any(has_surname);
             may_be(row) && has_sign && !marks_differ(&own, &words(self.name(row)))
         };
         let &row = namesakes.iter().take(COMMON).find(is_renamed)?;

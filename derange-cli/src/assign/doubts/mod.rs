@@ -85,6 +85,7 @@ pub fn about_rules(sides: &Sides, columns: &Columns, groupings: &[Grouping]) -> 
             Some(doubt) => doubts.push(doubt),
             None => doubts.extend(values::check(sides, grouping)),
         }
+        doubts.extend(people_in_rules::misspelt_heads(sides, grouping));
     }
     doubts.extend(people_in_rules::in_both_tables(sides, groupings));
     doubts

@@ -43,6 +43,28 @@ pub fn partners(sides: &Sides, grouping: &Grouping) -> Option<String> {
     ))
 }
 
+/// Doubts a value under a heading such as "manager" that is nobody's name, but nearly someone's.
+pub fn misspelt_heads(sides: &Sides, grouping: &Grouping) -> Vec<String> {
+    let people = &sides.people;
+    if grouping.rule != Rule::Apart || !heads::is_role(people, grouping.position[0]) {
+        return Vec::new();
+    }
+    let heads = heads::find(sides, grouping, 0);
+    let mut doubts = Vec::new();
+    for (value, index) in grouping.values.iter().zip(0..) {
+        let is_outside = |row: u32| !grouping.of(row as usize).contains(&index);
+        if value.text.contains(char::is_alphabetic)
+            && !heads.contains_key(&index)
+            && let Some(resemblance) = people.resemblance(&value.text, is_outside, false)
+        {
+            let option = &grouping.option;
+            doubts
+                .push(format!("{option}: {resemblance}. If they are the same, spell them alike."));
+        }
+    }
+    doubts
+}
+
 /// Doubts a name in both tables, unless `--apart` or `--within` keeps it from itself. A number that
 /// both tables have is seldom the same thing.
 pub fn in_both_tables(sides: &Sides, groupings: &[Grouping]) -> Option<String> {

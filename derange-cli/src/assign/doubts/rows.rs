@@ -164,11 +164,14 @@ impl<'a> Rows<'a> {
             let above = Vec::from_iter((0..last).filter_map(|row| amount(table.cell(row, column))));
             let sum: f64 = above.iter().sum();
             let is_sum = own >= LEAST_SUM && (own - sum).abs() <= 1e-9 * own;
-            // A mark may well end in a half.
-            let is_whole = |number: &f64| (2.0 * number).fract() == 0.0;
+            // Marks come in whole numbers or in halves, and their mean seldom does.
+            let is_finer = |parts: f64| {
+                let fits = |number: &f64| (parts * number).fract() == 0.0;
+                above.iter().all(fits) && !fits(&own)
+            };
             let is_mean = (own - sum / above.len() as f64).abs() <= 0.05;
             above.iter().filter(|&&number| number != 0.0).count() >= FEWEST_SUMMED
-                && (is_sum || is_mean && !is_whole(&own) && above.iter().all(is_whole))
+                && (is_sum || is_mean && (is_finer(1.0) || is_finer(2.0)))
         };
         // One number among a person's other details may be a sum by chance.
         let sums = self.details.iter().filter(|column| is_sum(column)).count();

@@ -4,9 +4,9 @@ use crate::assign::spelling::{has_any, words};
 use crate::table::is_heading;
 
 /// These are nobody's name, so they may stand beside any word, as in "North total".
-const SUMS: [&str; 5] = ["total", "totals", "subtotal", "average", "median"];
+const SUMS: [&str; 6] = ["total", "totals", "subtotal", "average", "avg", "median"];
 /// These make a figure by themselves or with those of [`BESIDE`], as in "Points possible".
-const FIGURES: [&str; 13] = [
+const FIGURES: [&str; 12] = [
     "highest",
     "lowest",
     "maximum",
@@ -19,7 +19,6 @@ const FIGURES: [&str; 13] = [
     "std",
     "stdev",
     "deviation",
-    "avg",
 ];
 const BESIDE: [&str; 9] =
     ["max", "min", "out", "possible", "available", "full", "top", "standard", "dev"];

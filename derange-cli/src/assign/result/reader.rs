@@ -97,9 +97,10 @@ impl File {
             // But a name that comes only once, where people come more often, may be a slip for any.
             let comes_more_often = |row: u32| self.seen.len() == 1 || times[row as usize] > 1;
             let may_be = |row| is_new(row) || own_times == 1 && comes_more_often(row);
-            if let Some(resemblance) = roster.resemblance(text, may_be) {
+            if let Some(resemblance) = roster.resemblance(text, may_be, true) {
                 self.doubts.push(format!(
-                    "{}: {resemblance}. If they are the same, spell them alike.",
+                    "{}: {resemblance}. If they are the same, spell them alike. If not, remove \
+                     the rows that have the old name.",
                     self.source
                 ));
             }
