@@ -131,6 +131,26 @@ def test_a_changed_surname_is_doubted_unless_several_have_the_first_name(run, op
     refused(run(f"r {option}", r=roster("Ann Lee,a.berg@x.org,", "Ann Wu,,")), "another surname")
 
 
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("Liz Smith", "Elizabeth Smith"),
+        ("Elizabeth Smith", "Liz Smith"),
+        ("Christopher Orr", "Chris Orr"),
+        ("Danny Orr", "Daniel Orr"),
+        ("Bobby", "Robert"),
+        ("William", "Billy"),
+        ("my husband Tom", "Tom Orr"),
+    ],
+)
+def test_another_form_of_a_name_is_doubted(run, written, meant):
+    def roster(name):
+        return f"name,not / Ann Lee,{written} / {name}, / Cy Wu, / Di Ng,"
+
+    refused(run("r --exclude not", r=roster(meant)), f'"{written}"', f'"{meant}"')
+    assert drawn(run("r --exclude not", r=roster(" ".join(["Uma", *meant.split()[1:]]))))
+
+
 def test_two_names_in_an_earlier_result_are_two_people_in_a_rule_too(run):
     roster = "name,not / Ann Lee, / Bob Roy,Ann Berg / Cy Wu, / Di Ng,"
     last = loop("Ann Lee", "Ann Berg", "Bob Roy", "Cy Wu", "Di Ng")

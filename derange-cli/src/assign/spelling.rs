@@ -15,6 +15,13 @@ const IDLE_WORDS: [&str; 10] =
 const HONORIFICS: [&str; 7] = ["dr", "prof", "professor", "mr", "mrs", "ms", "miss"];
 /// Short forms that stand for a longer word.
 const SHORT_FORMS: [(&str, &str); 3] = [("st", "street"), ("rd", "road"), ("ave", "avenue")];
+/// English pet names that are not the start of the name that they stand for, each with that start.
+const PET_NAMES: &str = "abby:abig andy:andr becky:rebec beth:eli betty:eli bill:will \
+    bob:rob cathy:cath charlie:charl chuck:charl dave:dav dick:rich drew:andr jack:john jake:jacob \
+    jim:james joe:josep kate:kat katie:kat liz:eli maggie:marg mandy:amand meg:marg mike:mich \
+    nick:nic peggy:marg rick:rich steve:ste sue:sus ted:edw tom:thom tony:ant vicky:vic";
+/// A shorter word, such as an initial, is the start of too many to stand for a longer one.
+const SHORTEST_STEM: usize = 3;
 
 /// The words of a text, between single spaces: in lower case, without accents or punctuation, and
 /// with numbers as words of their own that have no leading zeros.
@@ -66,13 +73,34 @@ pub fn marks_differ(a: &str, b: &str) -> bool {
         || initial(a).zip(initial(b)).is_some_and(|(a, b)| a != b)
 }
 
+/// The start of the name that a word stands for: "dan" for "danny", and "rob" for "bob" or "bobby".
+fn stem(word: &str) -> &str {
+    let formal = |pet: &str| {
+        PET_NAMES.split(' ').find_map(|entry| entry.strip_prefix(pet)?.strip_prefix(':'))
+    };
+    let undoubled = word.strip_suffix('y').or(word.strip_suffix("ie")).and_then(|rest| {
+        let last = rest.chars().next_back()?;
+        let short = rest.strip_suffix(last).filter(|short| short.ends_with(last))?;
+        Some(formal(rest).or(formal(short)).unwrap_or(short))
+    });
+    formal(word).or(undoubled).unwrap_or(word)
+}
+
 /// Whether someone who wrote the words `text` may have meant the words `name`: they are misspelt,
-/// or are only some of the name's words or their beginnings, or have all of them among others.
+/// or are only some of the name's words or other forms of them, or have all of them among others.
 pub fn may_mean(text: &str, name: &str) -> bool {
     let slips = |word: &str| if word.chars().count() < 7 { 1 } else { 2 };
     let is_near = |a: &str, b: &str| a.len().abs_diff(b.len()) <= 6 && distance(a, b) <= slips(b);
+    let shortens = |a: &str, b: &str| {
+        [a, stem(a)].iter().any(|start| start.len() >= SHORTEST_STEM && b.starts_with(start))
+    };
     let is_in_name = |own: &str| {
-        name.split(' ').any(|other| other.starts_with(own) || own.len() > 2 && is_near(own, other))
+        name.split(' ').any(|other| {
+            other.starts_with(own)
+                || own.len() > 2 && is_near(own, other)
+                || shortens(own, other)
+                || shortens(other, own)
+        })
     };
     !marks_differ(text, name)
         && (distance(&text.replace(' ', ""), &name.replace(' ', "")) <= 1
@@ -82,7 +110,7 @@ pub fn may_mean(text: &str, name: &str) -> bool {
 
 /// Hashes by which to find the names that some words may mean. Texts that are one slip apart share
 /// the hash of their letters with at most one left out. Those that are further apart share that of
-/// a word, or of its first or last two letters.
+/// a word, of its first or last two letters, or of the first two of its stem.
 pub fn traces(words: &str) -> Vec<u32> {
     let hash = |kind: u32, parts: [&[char]; 2]| {
         let step =
@@ -91,6 +119,9 @@ pub fn traces(words: &str) -> Vec<u32> {
     };
     let (mut traces, mut all) = (Vec::new(), Vec::new());
     for word in words.split_whitespace() {
+        if let Some(start) = stem(word).get(..2).filter(|start| !word.starts_with(start)) {
+            traces.push(hash(2, [&Vec::from_iter(start.chars()), &[]]));
+        }
         let word = Vec::from_iter(word.chars());
         let (start, end) = (&word[..word.len().min(2)], &word[word.len().saturating_sub(2)..]);
         traces.extend([hash(1, [&word, &[]]), hash(2, [start, &[]]), hash(3, [end, &[]])]);

@@ -65,6 +65,16 @@ impl Roster {
             return Some(format!("{opening}; the nearest is {}{also}{others}", quoted(best)));
         }
 
+        // As in "my husband Tom".
+        let mut backwards = text.rsplit(' ');
+        if let (Some(last), Some(before)) = (backwards.next(), backwards.next())
+            && before.starts_with(char::is_lowercase)
+            && last.starts_with(char::is_uppercase)
+            && let Some(&row) = self.with_first_name(last).iter().find(|&&row| may_be(row))
+        {
+            return Some(format!("{opening}; it may be {}", name(row)));
+        }
+
         let first_name = given_name(text).split(' ').next()?;
         let surname = words(&text.replacen(first_name, "", 1));
         let has_surname = |cell: &str| {
