@@ -79,7 +79,7 @@ pub const KINDS: [Kind; 54] = [
     approx("one cycle, 30% forbidden", 500, |rng, n| {
         exclusions(rng, n, |_| 0.3).shaped(SingleCycle)
     }),
-    approx("one cycle, two equal groups", 100_000, |_, n| {
+    exact("one cycle, two equal groups", 100_000, |_, n| {
         teams(n / 2 * 2, n / 2).shaped(SingleCycle)
     }),
     approx("4 of 700 reviewers each, 10 conflicts", 2_000, |rng, n| {

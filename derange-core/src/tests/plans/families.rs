@@ -4,7 +4,7 @@ use super::laws::assert_uniform;
 use super::model::Case;
 use super::random::{SHAPES, any_case, check, one_sided, two_sided, with_rules};
 use crate::rules::Family;
-use crate::{ErrorKind, Plan, Shape};
+use crate::{ErrorKind, Generator, Plan, Shape};
 use proptest::prelude::*;
 
 /// A fifth of the cases are of any kind, and the rest are of the family's own. A case counts only
@@ -58,6 +58,20 @@ families! {
     until_shaped_is_uniform: UntilShaped, 100, one_sided(4..=7, 1..=1, &SHAPES[1..3]);
     subsets_is_uniform: Subsets, 120, one_sided(3..=8, 1..=1, &SHAPES[..3]);
     frontier_is_uniform: Frontier, 400, any_case();
+}
+
+#[test]
+fn one_loop_is_exact_when_a_group_has_half() {
+    let looped = |sizes: &[usize]| Case { shape: Shape::SingleCycle, ..Case::grouped(sizes) };
+    for sizes in [&[3, 3][..], &[1, 3, 2], &[2, 4, 1, 1]] {
+        let case = looped(sizes);
+        assert_uniform(&forced(&case, Family::Labels), &case.solutions().unwrap());
+    }
+    for sizes in [&[1500, 1500][..], &[700, 2000, 1300]] {
+        let case = looped(sizes);
+        let drawn = case.rules().plan(1).unwrap().approx_draw(&mut Generator::new(1, 0)).unwrap();
+        assert!(drawn.exact && case.accepts(&drawn.images));
+    }
 }
 
 pub(crate) fn forced(case: &Case, family: Family) -> Plan {

@@ -101,10 +101,13 @@ impl Builder<'_> {
 
     fn labels(&self) -> Result<Option<Method>> {
         let graph = self.graph;
-        if !estimate::is_labelled(graph) {
+        let labels = if estimate::is_labelled(graph) {
+            memory::collect(graph.rows().map(|row| graph.group_label(row)))?
+        } else if estimate::alternates(graph) {
+            memory::collect(graph.rows().map(|row| graph.block_label(row)))?
+        } else {
             return Ok(None);
-        }
-        let labels = memory::collect(graph.rows().map(|row| graph.group_label(row)))?;
+        };
         let cycles = if self.shape == Shape::SingleCycle { Cycles::One } else { Cycles::Any };
         let method = Method::Labels(Boxed::new(Insertion::new(Groups::new(&labels)?, cycles)?)?);
         if graph.all_holes().total() == 0 {

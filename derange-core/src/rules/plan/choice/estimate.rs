@@ -44,7 +44,9 @@ pub(super) fn steps(family: Family, graph: &Graph, shape: Shape) -> f64 {
         Family::Flows => 4.0 * n + 2000.0,
         Family::LooseFlows if graph.all_holes().total() == 0 || is_labelled(graph) => f64::INFINITY,
         Family::LooseFlows => (4.0 * n + 2000.0) * draws_to_miss_holes(graph),
-        Family::Labels if is_labelled(graph) => LABEL_STEPS as f64 * n * draws_to_miss_holes(graph),
+        Family::Labels if is_labelled(graph) || alternates(graph) => {
+            LABEL_STEPS as f64 * n * draws_to_miss_holes(graph)
+        }
         Family::Labels => f64::INFINITY,
         // A few derangements, as if no cycle could be odd.
         Family::EvenCycles => 100.0 * n,
@@ -66,6 +68,18 @@ pub(super) fn is_labelled(graph: &Graph) -> bool {
             && group.contains(twin)
             && group.len() == graph.group(twin).len()
             && 2 * group.len() <= graph.size()
+    })
+}
+
+/// Whether two halves go to each other, with no other rule but holes. The halves then serve as
+/// labels. A group of exactly half leaves such a graph, once the pairs among the rest are ruled out.
+pub(super) fn alternates(graph: &Graph) -> bool {
+    graph.rows().all(|row| {
+        let block = graph.block(row);
+        2 * block.len() == graph.size()
+            && !block.contains(graph.twin(row))
+            && graph.group(row).len() == 0
+            && graph.extras(row).is_empty()
     })
 }
 
