@@ -1,5 +1,5 @@
 //! What a binding to another language needs: memory that may be uninitialised, and elements
-//! known only by their size. This is for `derange-ffi`, and is not part of the stable API.
+//! known only by their size. This is for the other crates here, and is not part of the stable API.
 
 use crate::error::{Result, within_limit};
 use crate::kernel::{self, Generator, Index, Opaque, Packed, Supported, Typed};
@@ -8,7 +8,7 @@ use crate::random::Source;
 use core::mem::MaybeUninit;
 
 pub use crate::kernel::{Erased, Family, Simd};
-pub use crate::labels::grouped_beyond_limit;
+pub use crate::labels::until_no_clash;
 pub use crate::random::Failed;
 pub use crate::random::ranged::RangedWords;
 pub use crate::random::stuck::WordWatch;

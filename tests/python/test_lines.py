@@ -54,10 +54,10 @@ def test_a_seeded_order_never_changes():
 @pytest.mark.parametrize(
     ("kinds", "digest"),
     [
-        (3, "0a5fad951fab42bb"),
-        (12, "f3dae516d89fd7d8"),
-        (13, "ed5146aab4cb6ac0"),
-        (500, "deecc42dcd88f4dd"),
+        (3, "1a05f505f2883735"),
+        (12, "00643f8aec7b504a"),
+        (13, "cf2e33cb16ae3fe9"),
+        (500, "bc211156a8ccb3a5"),
         (10_000, "b686fe3d561316f9"),
     ],
 )

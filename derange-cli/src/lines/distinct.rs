@@ -4,20 +4,34 @@ use super::text::{Line, Text, collect};
 use crate::random::Random;
 use crate::table::quoted;
 use anyhow::{anyhow, ensure};
-use derange_core::ErrorKind;
-use derange_core::foreign::grouped_beyond_limit;
+use derange_core::Derange;
+use derange_core::foreign::until_no_clash;
 use derange_core::limits::MAX_RULES_N;
 use std::collections::HashMap;
 
 pub fn draw(text: &Text, rng: &mut Random) -> anyhow::Result<Vec<Line>> {
     let n = text.count();
+    // Numbering the lines takes many times as long as a try, and few repeats do not need it.
+    let mut order = collect(n, std::iter::empty())?;
+    let attempt = |allowed: u32| {
+        order.clear();
+        order.extend(text.lines());
+        order.derange(rng)?;
+        let places = text.gather(&order).zip(text.lines());
+        let clashes = places.filter(|&(new, old)| new == text.get(old));
+        anyhow::Ok(clashes.take(allowed as usize + 1).count() as u32)
+    };
+    if until_no_clash(attempt)? {
+        return Ok(order);
+    }
+    drop(order);
+
     refuse_majority(text)?;
-    let sources = grouped_beyond_limit(rng, &labels(text)?).map_err(|error| match error.kind() {
-        ErrorKind::Limit => anyhow!(
-            "--distinct takes at most {MAX_RULES_N} lines when many are repeated, and there are {n}"
-        ),
-        _ => error.into(),
-    })?;
+    ensure!(
+        n <= MAX_RULES_N,
+        "--distinct takes at most {MAX_RULES_N} lines when many are repeated, and there are {n}"
+    );
+    let sources = derange_core::grouped(rng, &labels(text)?)?;
     let lines = collect(n, text.lines())?;
     collect(n, sources.iter().map(|&source| lines[source as usize]))
 }

@@ -73,7 +73,7 @@ impl Text {
 
     /// The bytes of lines that lie all over memory. Each batch is touched first, so that its cache
     /// misses overlap.
-    fn gather(&self, order: &[Line]) -> impl Iterator<Item = &[u8]> {
+    pub fn gather(&self, order: &[Line]) -> impl Iterator<Item = &[u8]> {
         order.chunks(128).flat_map(|batch| {
             std::hint::black_box(batch.iter().fold(0, |all, line| all ^ self.bytes[line.start()]));
             batch.iter().map(|&line| self.get(line))

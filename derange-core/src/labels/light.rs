@@ -20,6 +20,24 @@ const STRETCH: usize = 256;
 /// This ends the tries where none can fit, though each has few clashes.
 const MOST_TRIES: usize = 60;
 
+/// Makes tries until one has no clashes, and returns whether one had none. `attempt` makes a try and
+/// counts its clashes, and may stop counting once they are more than its argument.
+#[inline]
+pub fn until_no_clash<E>(
+    mut attempt: impl FnMut(u32) -> core::result::Result<u32, E>,
+) -> core::result::Result<bool, E> {
+    let mut allowed = SPARE_CLASHES;
+    for _ in 0..MOST_TRIES {
+        allowed += CLASHES_FOR_TRY;
+        let found = attempt(allowed)?;
+        if found == 0 || found > allowed {
+            return Ok(found == 0);
+        }
+        allowed -= found;
+    }
+    Ok(false)
+}
+
 /// Returns a member of the family that has no clashes, unless it stops trying. `clashes` counts
 /// those at some places of a try.
 #[inline(never)]
@@ -29,22 +47,19 @@ pub(super) fn draw(
     n: usize,
     clashes: impl Fn(&[u32], Range<usize>) -> u32,
 ) -> Result<Option<Vec<u32>>> {
-    let (mut images, mut allowed) = (memory::identity(n)?, SPARE_CLASHES);
-    for _ in 0..MOST_TRIES {
+    let mut images = memory::with_capacity(n)?;
+    let attempt = |allowed| -> Result<u32> {
+        images.clear();
+        images.extend(0..n as u32);
         kernel::rearrange(rng, Simd::HIGHEST, family, Typed::packed(&mut images))?;
-        allowed += CLASHES_FOR_TRY;
         let mut found = 0;
         for first in (0..n).step_by(STRETCH) {
             found += clashes(&images, first..n.min(first + STRETCH));
             if found > allowed {
-                return Ok(None);
+                break;
             }
         }
-        if found == 0 {
-            return Ok(Some(images));
-        }
-        allowed -= found;
-        images.iter_mut().zip(0..n as u32).for_each(|(image, own)| *image = own);
-    }
-    Ok(None)
+        Ok(found)
+    };
+    Ok(until_no_clash(attempt)?.then_some(images))
 }

@@ -20,6 +20,7 @@ mod weights;
 pub(crate) use blocks::Blocks;
 pub(crate) use groups::Groups;
 pub(crate) use insertion::Insertion;
+pub use light::until_no_clash;
 pub(crate) use steps::Cycles;
 
 use crate::error::{Result, within_limit};
@@ -45,13 +46,8 @@ use core::ops::Range;
 /// A label has more than half of the elements, which [`grouped_fewest`] accepts; there are more
 /// than [`MAX_RULES_N`]; memory runs out; or the generator fails.
 pub fn grouped(rng: &mut impl Source, labels: &[u32]) -> Result<Vec<u32>> {
-    within_limit(labels.len(), MAX_RULES_N)?;
-    grouped_beyond_limit(rng, labels)
-}
-
-/// As [`grouped`], but the limit holds only if many labels are equal. This is for the command.
-pub fn grouped_beyond_limit(rng: &mut impl Source, labels: &[u32]) -> Result<Vec<u32>> {
     let n = labels.len();
+    within_limit(n, MAX_RULES_N)?;
     let clashes = |images: &[u32], places: Range<usize>| {
         let pairs = labels[places.clone()].iter().zip(&images[places]);
         pairs.map(|(&own, &to)| u32::from(labels[to as usize] == own)).sum()
@@ -61,7 +57,6 @@ pub fn grouped_beyond_limit(rng: &mut impl Source, labels: &[u32]) -> Result<Vec
     {
         return Ok(images);
     }
-    within_limit(n, MAX_RULES_N)?;
     let groups = Groups::new(labels)?;
     ensure!(
         groups.largest() <= n / 2,
