@@ -34,6 +34,14 @@ LEAST_PEER_CALLS = 1 if SMOKE else 16
 CYCLES_N = 3000
 CYCLES = [3, 70, 600]
 COLUMNS = ["C", "C++", "Python", "command"]
+# The rows that docs/speed.md shows.
+MAIN_JOBS = [
+    "derangement",
+    "one forbidden pair each: first draw",
+    "one forbidden pair each: later draw",
+    "within blocks of 5: later draw",
+    "one loop: later draw",
+]
 
 rng = np.random.default_rng(1)
 
@@ -213,14 +221,19 @@ def main(program: str, command: str) -> None:
         with_cycles = process(command, CYCLES_N, "--cycles", cycles)
         row["command"] = ratio(with_cycles, process(command, CYCLES_N), 1)
 
-    print("### Every sampler against a loop\n")
-    print("| our time / the peer's | n | the peer |", " | ".join(COLUMNS), "|")
-    print("|---" * (3 + len(COLUMNS)) + "|")
-    jobs = list(peers)
-    for job, n in sorted(ratios, key=lambda key: (jobs.index(key[0]), key[1])):
-        row = ratios[job, n]
-        cells = [figure(row[column]) if column in row else "" for column in COLUMNS]
-        print(f"| {job} | {n:,} | {peers[job]} |", " | ".join(cells), "|")
+    def table(title: str, jobs: list[str], columns: list[str]) -> None:
+        print(f"### {title}\n")
+        print("| our time / the peer's | n | the peer |", " | ".join(columns), "|")
+        print("|---" * (3 + len(columns)) + "|")
+        for job in jobs:
+            for n in sorted(size for name, size in ratios if name == job):
+                row = ratios[job, n]
+                cells = [figure(row[column]) if column in row else "" for column in columns]
+                print(f"| {job} | {n:,} | {peers[job]} |", " | ".join(cells), "|")
+        print()
+
+    table("Every sampler against a loop", list(peers), list(COLUMNS))
+    table("Against the loop that you would write", MAIN_JOBS, ["C", "Python"])
 
 
 def figure(value: float) -> str:
